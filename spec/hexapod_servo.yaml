@@ -66,8 +66,8 @@ tasks:
     priority: 4
     stack_bytes: 512
     timers:
-      watch: {every_ms: 1, description: Looks at the emergency stop.}
-      poll: {every_ms: 32}
-      report: {every_ms: 192}
+      watch: {every_ms: 1, missed: drop, description: Looks at the emergency stop.}
+      poll: {every_ms: 32, missed: drop}
+      report: {every_ms: 192, missed: drop}
 
 watchdog_ms: 1000

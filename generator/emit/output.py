@@ -53,14 +53,14 @@ def plan(files: Files, folder: Path) -> Changes:
         if not _is_inside(folder, name) or _is_blocked(folder, name):
             changes.in_the_way.append(name)
         elif found is not None and name != MANIFEST and _hash(found) != recorded.get(name):
-            if _has_banner(found):
+            if name in recorded or _has_banner(found):
                 changes.keep_aside[name] = _free_name(folder, name)
             else:
                 changes.in_the_way.append(name)
     for name, digest in recorded.items():
         if name not in files and _is_inside(folder, name):
             found = _read(folder / name)
-            if found is not None and (_hash(found) == digest or _has_banner(found)):
+            if found is not None:
                 changes.remove.append(name)
                 if _hash(found) != digest:
                     changes.keep_aside[name] = _free_name(folder, name)

@@ -22,6 +22,7 @@ NUMBERS: Schema = {"anyOf": [NUMBER, {"type": "array", "items": NUMBER}]}
 BYTE_ORDERS: tuple[ByteOrder, ...] = get_args(ByteOrder)
 BIT_ORDERS = ("lsb_first", "msb_first")
 DIRECTIONS = ("in", "out", "both")
+MISSED = ("catch_up", "drop")
 LEVELS = ("high", "low")
 TRANSPORTS: tuple[Transport, ...] = get_args(Transport)
 
@@ -195,6 +196,7 @@ TIMER = _described(
     "timer",
     {
         "every_ms": Key(NUMBER, "It fires with this period, without drift."),
+        "missed": Key({"enum": list(MISSED)}, "What becomes of periods that it is too late for."),
         "after_ms": Key(NUMBER, "It fires once, this long after it was last started."),
     },
 )

@@ -345,6 +345,7 @@ class Pin(Item):
 class Timer(Item):
     ms: int
     repeats: bool
+    drops_missed: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -370,6 +371,10 @@ class Task(Item):
     timers: tuple[Timer, ...]
     queues: tuple[Box, ...]
     mailboxes: tuple[Box, ...]
+
+    @property
+    def periodic_timers(self) -> list[Timer]:
+        return [timer for timer in self.timers if timer.repeats]
 
     @property
     def buffers(self) -> int:

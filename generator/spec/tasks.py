@@ -93,8 +93,10 @@ def _read_timer(section: Section) -> Timer | None:
         section.forbid(["after_ms"], "does not go with `every_ms`")
     else:
         section.require("after_ms", "Or `every_ms`, for a periodic timer.")
+        section.forbid(["missed"], "is for a timer with `every_ms`")
+    drops_missed = section.choice("missed", keys.MISSED, "catch_up") == "drop"
     ms = section.integer("every_ms" if repeats else "after_ms", 1, MAX_MS)
-    return Timer(*section.identity, ms, repeats) if ms else None
+    return Timer(*section.identity, ms, repeats, drops_missed) if ms else None
 
 
 def _read_boxes(

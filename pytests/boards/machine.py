@@ -1,7 +1,8 @@
 """An STM32F107 under Unicorn, which runs a firmware image and counts its instructions.
 
-Unicorn is only a processor, so exceptions are entered and left here. There is no clock: a tick or
-a byte comes when the test says so. An instruction that an IT block skips counts as executed.
+Unicorn is only a processor, so exceptions are entered and left here. A tick or a byte comes when
+the test says so, and only SysTick's counter runs by itself. An instruction that an IT block skips
+counts as executed.
 """
 
 from bisect import bisect_right
@@ -22,7 +23,9 @@ PERIPHERALS, PERIPHERAL_BYTES = 0x4000_0000, 0x3_0000
 SYSTEM, SYSTEM_BYTES = 0xE000_0000, 0x10_0000
 SCRATCH, SCRATCH_BYTES = 0x3000_0000, 0x1000  # not on the chip: for call() and its stack
 
-SYST_CSR, SYST_RVR = 0xE000_E010, 0xE000_E014
+SYST_CSR, SYST_RVR, SYST_CVR = 0xE000_E010, 0xE000_E014, 0xE000_E018
+NVIC_ICER = 0xE000_E180
+DBGMCU_CR = 0xE004_2004
 NVIC_ISER, NVIC_ISPR, NVIC_IPR, NVIC_STIR = 0xE000_E100, 0xE000_E200, 0xE000_E400, 0xE000_EF00
 ICSR, VTOR, AIRCR, CCR, SHPR1 = 0xE000_ED04, 0xE000_ED08, 0xE000_ED0C, 0xE000_ED14, 0xE000_ED18
 
@@ -59,8 +62,9 @@ class Stop(Enum):
 class Machine:
     """Held in reset until run(). `broken` is the part of the clock tree that fails: see Rcc."""
 
-    def __init__(self, elf: Path, *, broken: str | None = None):
+    def __init__(self, elf: Path, *, broken: str | None = None, cycles_per_instruction: int = 1):
         self.instructions = 0
+        self.cycles_per_instruction = cycles_per_instruction
         self.block_runs: Counter[tuple[int, int]] = Counter()
         self._broken = broken
         self._blocks: dict[tuple[int, int], tuple[int, bool]] = {}
@@ -113,9 +117,15 @@ class Machine:
 
     def run(self, limit: int = 3_000_000) -> Stop:
         """Runs until the firmware has nothing left to do. Fails after `limit` instructions."""
-        self._deadline = self.instructions + limit
+        stop = self._run_until(self.instructions + limit)
+        assert stop, f"stuck in {self.function_at(self.pc)}"
+        return stop
+
+    def _run_until(self, deadline: int) -> Stop | None:
+        self._deadline = deadline
         while not self._resetting:
-            assert self.instructions < self._deadline, f"stuck in {self.function_at(self.pc)}"
+            if self.instructions >= deadline:
+                return None
             self._sample_interrupt_lines()
             if number := self._due_exception():
                 self._enter(number)
@@ -139,6 +149,14 @@ class Machine:
             if self.interrupt(SYSTICK) is Stop.RESET:
                 return Stop.RESET
         return Stop.ASLEEP
+
+    def run_for(self, ms: int) -> None:
+        """Ticks come when they are due by the instructions' cycles, even to a busy processor."""
+        for _ in range(ms):
+            self.pend(SYSTICK)
+            self._run_until(
+                self.instructions + self.rcc.core_hz // 1000 // self.cycles_per_instruction
+            )
 
     def receive(self, usart: int, data: bytes) -> Stop:
         """Delivers each byte once the firmware has done with the one before."""
@@ -204,6 +222,10 @@ class Machine:
         return field(self.system.read(address & ~3), address % 4 * 8, 8) & 0xF0
 
     @property
+    def cycles(self) -> int:
+        return self.instructions * self.cycles_per_instruction
+
+    @property
     def pc(self) -> int:
         return self.cpu.reg_read(arm.UC_ARM_REG_PC)
 
@@ -239,6 +261,8 @@ class Machine:
         self._sample_interrupt_lines()
 
     def _read_system(self, _cpu, offset, size, _data) -> int:
+        if SYSTEM + offset == SYST_CVR and field(self.system.read(SYST_CSR), 0):
+            return -self.cycles % (self.system.read(SYST_RVR) + 1)
         return field(self.system.read(SYSTEM + (offset & ~3)), offset % 4 * 8, size * 8)
 
     def _write_system(self, _cpu, offset, size, value, _data) -> None:
@@ -253,6 +277,9 @@ class Machine:
             self._pending |= {first + bit for bit in range(32) if field(value, bit)}
         elif NVIC_ISER <= address < NVIC_ISER + 12:
             self.system.write(address, old | value)
+        elif NVIC_ICER <= address < NVIC_ICER + 12:
+            enabled = address - NVIC_ICER + NVIC_ISER
+            self.system.write(enabled, self.system.read(enabled) & ~value)
         elif address == AIRCR:
             self._resetting = value == 0x05FA_0004
         else:

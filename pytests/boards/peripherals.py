@@ -43,12 +43,18 @@ class Rcc(Registers):
     """The clock tree. `broken` may name "crystal", "pll2", "pll" or "switch"."""
 
     CR, CFGR, APB2ENR, APB1ENR, CSR, CFGR2 = 0x00, 0x04, 0x18, 0x1C, 0x24, 0x2C
-    HSEON, PLLON, PLL2ON = 16, 24, 26  # each one's ready flag is the next bit
+    HSION, HSEON, PLLON, PLL2ON = 0, 16, 24, 26  # each one's ready flag is the next bit
 
     def __init__(self, flash: Flash, broken: str | None, by_watchdog: bool):
         super().__init__({self.CR: 0x83, self.CSR: 1 << 26 | by_watchdog << 29})
         self._flash = flash
         self._broken = broken
+
+    def leave_running_at_24_mhz(self) -> None:
+        """As a boot loader might: both PLLs on, and the internal oscillator off."""
+        self.words[self.CR] = 0x80 | 1 << self.HSEON | 1 << self.PLLON | 1 << self.PLL2ON
+        self.words[self.CFGR2] = 1 << 16 | 6 << 8 | 4 << 4 | 9
+        self.words[self.CFGR] = 4 << 18 | 1 << 16 | 2
 
     def is_on(self, bit: int) -> bool:
         return bool(field(self.words[self.CR], bit))
@@ -102,7 +108,7 @@ class Rcc(Registers):
         value = self.words[offset]
         if offset == self.CR:
             hz = {self.HSEON: self._hse_hz, self.PLLON: self._pll_hz, self.PLL2ON: self._pll2_hz}
-            for on, running in hz.items():
+            for on, running in (hz | {self.HSION: self.is_on(self.HSION)}).items():
                 value = value & ~(2 << on) | bool(running) << on + 1
         elif offset == self.CFGR:
             value = value & ~0xC | self._source << 2
@@ -116,6 +122,7 @@ class Rcc(Registers):
         elif offset == self.CFGR and self.is_on(self.PLLON):
             assert field(value ^ self.words[offset], 16, 6) == 0, "the PLL is running"
         self.words[offset] = value
+        assert self._source or self.is_on(self.HSION), "the core has no clock"
         assert self.core_hz <= 24e6 * (self._flash.wait_states + 1), "too few wait states"
         assert self.core_hz <= 72e6 and self.apb1_hz <= 36e6, "a bus is too fast"
 

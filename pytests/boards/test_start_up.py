@@ -3,7 +3,9 @@ from elftools.elf.elffile import ELFFile
 
 from pytests.boards.machine import (
     CCR,
+    DBGMCU_CR,
     IRQ0,
+    NVIC_ISER,
     PENDSV,
     RAM,
     SYST_CSR,
@@ -29,7 +31,7 @@ def test_the_crystal_gives_72_mhz(machine):
 
 @pytest.mark.parametrize("broken", ["crystal", "pll2", "pll", "switch"])
 def test_a_clock_that_fails_leaves_the_firmware_running_at_8_mhz(image, broken):
-    machine = Machine(image, broken=broken)
+    machine = Machine(image, broken=broken, cycles_per_instruction=10)
     assert machine.run() is Stop.ASLEEP
 
     rcc = machine.rcc
@@ -37,7 +39,23 @@ def test_a_clock_that_fails_leaves_the_firmware_running_at_8_mhz(image, broken):
     assert not any(map(rcc.is_on, (Rcc.HSEON, Rcc.PLL2ON, Rcc.PLLON)))
     assert machine.usart[2].divisor == round(8e6 / BAUD)
     assert machine.system.read(SYST_RVR) + 1 == 8e6 / TICK_HZ
-    assert machine.profile()["stm32_await"] >= 0.05 * 8e6, "it gave up in under 50 ms"
+    waiting = sum(n for name, n in machine.profile().items() if name.startswith("stm32_await"))
+    assert waiting * 10 / 8e6 == pytest.approx(0.051, abs=0.001)
+
+
+def test_what_a_boot_loader_leaves_running_is_stopped_first(image):
+    machine = Machine(image)
+    machine.rcc.leave_running_at_24_mhz()
+    machine.system.write(NVIC_ISER, 1 << 28)
+    assert machine.rcc.core_hz == 24e6
+    assert machine.run() is Stop.ASLEEP
+    assert machine.rcc.apb1_hz / machine.usart[2].divisor == BAUD
+    assert machine.rcc.core_hz == 72e6
+    assert not machine.is_enabled(IRQ0 + 28)
+
+
+def test_a_probe_can_attach_while_the_core_sleeps(machine):
+    assert field(machine.system.read(DBGMCU_CR), 0)
 
 
 def test_systick_counts_the_core_clock_and_interrupts(machine):

@@ -1,8 +1,7 @@
 import pytest
 
+from pytests.boards.machine import DBGMCU_CR
 from pytests.boards.peripherals import field
-
-DBGMCU_CR = 0xE004_2004
 
 
 def ticks_that_reload(machine):

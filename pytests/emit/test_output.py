@@ -70,12 +70,15 @@ def test_a_hand_written_file_in_the_way_stops_everything(tmp_path, files):
     assert tree(tmp_path) == {"rc_main.c": b"mine"}
 
 
-def test_an_edit_to_a_generated_file_is_kept_aside(out, files, capsys):
-    (out / "rc_main.c").write_bytes(files["rc_main.c"] + b"/* mine */\n")
+@pytest.mark.parametrize(
+    "name", ["rc_main.c", "boards/stm32f1/stm32f107.ld", "runtime/fg_time.c", "kernel/os.h"]
+)
+def test_an_edit_to_a_generated_file_is_kept_aside(out, files, capsys, name):
+    (out / name).write_bytes(files[name] + b"/* mine */\n")
     assert generate(ROBOT_SPEC, out) == 0
-    assert (out / "rc_main.c").read_bytes() == files["rc_main.c"]
-    assert (out / "rc_main.c.edited").read_text().endswith("/* mine */\n")
-    assert "rc_main.c.edited" in capsys.readouterr().out
+    assert (out / name).read_bytes() == files[name]
+    assert (out / f"{name}.edited").read_text().endswith("/* mine */\n")
+    assert f"{name}.edited" in capsys.readouterr().out
 
 
 def test_so_is_an_edit_to_one_that_the_spec_no_longer_gives(tmp_path, out, files):

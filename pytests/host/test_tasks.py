@@ -3,6 +3,7 @@
 import pytest
 
 from firmgen.host import Firmware, build_library
+from firmgen.spec import load
 from firmgen.toolchain import build_image
 from pytests.boards.machine import Machine
 from pytests.support import edited, mistakes
@@ -102,6 +103,30 @@ def test_a_period_does_not_drift_when_the_task_is_late_or_the_tick_wraps(bridge)
     bridge.advance(7000)
     times = [(beat.at_ms + 1000) % 2**32 for beat in bridge.receive("left")]
     assert times == [153, 153, *range(210, 7001, 70)]
+    assert bridge.stats.tasks.clock.missed.beat == 1
+
+
+def test_a_timer_can_drop_the_periods_that_it_missed(spec, tmp_path):
+    dropping = edited(tmp_path, ("every_ms: 70", "every_ms: 70, missed: drop"), source=spec)
+    with Firmware(dropping, app=spec.parent) as firmware:
+        firmware.advance(50)
+        firmware.send(firmware.protocol.Dawdle(250))
+        firmware.advance(400)
+        assert [beat.at_ms for beat in firmware.receive("left")] == [303, 350, 420]
+        assert firmware.stats.tasks.clock.missed.beat == 3
+
+
+def test_a_timer_that_never_catches_up_does_not_starve_the_watchdog(spec, tmp_path):
+    guarded = edited(tmp_path, ("tasks:", "watchdog_ms: 160\ntasks:"), source=spec)
+    spin = "for (uint32_t start = fg_now_ms(); fg_now_ms() - start < 75;) {}"
+    (tmp_path / "app.c").write_text(APP.replace("on_beat(void) {", f"on_beat(void) {{ {spin}"))
+    image = build_image(load(guarded), "stm32f107", tmp_path.with_name("spinning"), tmp_path)
+    machine = Machine(image.elf, cycles_per_instruction=100)
+    machine.run()
+    for _ in range(5):
+        fed = machine.iwdg.reloads
+        machine.run_for(160)
+        assert machine.iwdg.reloads > fed
 
 
 def test_a_time_out_fires_once_unless_it_is_started_afresh_or_cancelled(bridge):

@@ -2,6 +2,8 @@
 
 import struct
 
+import pytest
+
 from firmgen.spec import load
 from firmgen.toolchain import build_image
 from pytests.boards.machine import Machine, Stop
@@ -12,14 +14,31 @@ TIM3, USART3, EXTI, ADC1 = 0x4000_0400, 0x4000_4800, 0x4001_0400, 0x4001_2400
 
 
 class Adc(Registers):
+    """A conversion takes a few reads of SR. The calibration leaves EOC set, and its code in DR."""
+
     SR, CR2, SQR3, DR = 0x00, 0x08, 0x34, 0x4C
+    EOC = 2
+    _polls_left = 0
+
+    def read(self, offset):
+        if offset == self.SR and self._polls_left:
+            self._polls_left -= 1
+            if not self._polls_left:
+                self.words |= {self.SR: self.EOC, self.DR: 100 * self.words[self.SQR3]}
+        elif offset == self.DR:
+            self.words[self.SR] = 0
+        return self.words[offset]
 
     def write(self, offset, value):
-        if offset == self.CR2:
+        if offset == self.SR:
+            value &= self.words[offset]
+        elif offset == self.CR2:
             is_on_and_triggered_by_software = field(value, 0) and field(value, 17, 4) == 0b1111
             if field(value, 22) and is_on_and_triggered_by_software:
-                self.words |= {self.SR: 2, self.DR: 100 * self.words[self.SQR3]}
-            value &= ~(1 << 22 | 1 << 2)  # the conversion and the calibration are over at once
+                self._polls_left = 3
+            if field(value, 2):
+                self.words |= {self.SR: self.EOC, self.DR: 0x41}
+            value &= ~(1 << 22 | 1 << 2)
         self.words[offset] = value
 
 
@@ -34,10 +53,11 @@ class Exti(Registers):
 
 
 class ServoWire(Registers):
-    """One wire: it echoes, and servo n, if n is odd, stands at 0x200 + n."""
+    """One wire: it echoes, and servo n, if it answers, stands at 0x200 + n."""
 
-    def __init__(self):
+    def __init__(self, answering=range(1, 19, 2)):
         super().__init__()
+        self._answering = answering
         self.packets, self._packet, self._unread = [], [], []
 
     def read(self, offset):
@@ -55,13 +75,15 @@ class ServoWire(Registers):
             self.packets.append(bytes(self._packet).hex(" "))
             _, _, servo, _, instruction, *_ = self._packet
             self._packet = []
-            if servo % 2:
+            if servo in self._answering:
                 status = [servo, 4, 0, servo, 2] if instruction == 2 else [servo, 2, 0]
                 self._unread += [0xFF, 0xFF, *status, ~sum(status) & 0xFF]
 
 
-def boot(name, folder, devices=()):
-    machine = Machine(build_image(load(ROOT / "spec" / f"{name}.yaml"), "stm32f107", folder).elf)
+def boot(name, folder, devices=(), **options):
+    machine = Machine(
+        build_image(load(ROOT / "spec" / f"{name}.yaml"), "stm32f107", folder).elf, **options
+    )
     machine.devices.update(devices)
     assert machine.run() is Stop.ASLEEP
     return machine
@@ -98,7 +120,9 @@ def test_the_sensor_board_converts_its_channels_and_latches_a_press(tmp_path):
 
 def test_the_servo_bus_speaks_dynamixel_and_survives_silent_servos(tmp_path):
     wire = ServoWire()
-    machine = boot("hexapod_servo", tmp_path, {USART3: wire, EXTI: Exti()})
+    machine = boot(
+        "hexapod_servo", tmp_path, {USART3: wire, EXTI: Exti()}, cycles_per_instruction=20
+    )
     machine.receive(2, bytes([3, 4, 1, 2, 4, 2, 0]))
     assert wire.packets == ["ff ff fe 04 03 18 01 e1", "ff ff fe 05 03 20 00 02 d7"]
     machine.tick(32)
@@ -107,3 +131,40 @@ def test_the_servo_bus_speaks_dynamixel_and_survives_silent_servos(tmp_path):
     assert positions == tuple((0x200 + servo) * (servo % 2) for servo in range(1, 19))
     assert (wire.words[0x08], wire.words[0x14]) == (36, 1 << 3)
     assert machine.pin_mode("PB10") == "peripheral open drain"
+
+
+@pytest.mark.parametrize("cycles_per_instruction", [10, 40])
+def test_a_time_out_lasts_as_long_however_slowly_the_loop_turns(tmp_path, cycles_per_instruction):
+    devices = {USART3: ServoWire(answering=()), EXTI: Exti()}
+    machine = boot(
+        "hexapod_servo", tmp_path, devices, cycles_per_instruction=cycles_per_instruction
+    )
+    before = machine.cycles
+    assert not machine.call("board_servo_read_position", 1, bytes(2))
+    assert 1.0 <= (machine.cycles - before) / 72_000 < 1.4
+
+
+@pytest.mark.parametrize("wire", [ServoWire(answering=()), Registers()], ids=["silent", "dead"])
+def test_a_bus_that_times_out_leaves_time_to_feed_the_watchdog(tmp_path, wire):
+    """With no echo either, a round of polls outlasts its period."""
+    machine = boot(
+        "hexapod_servo", tmp_path, {USART3: wire, EXTI: Exti()}, cycles_per_instruction=50
+    )
+    for _ in range(4):
+        fed = machine.iwdg.reloads
+        machine.run_for(70)
+        assert machine.iwdg.reloads >= fed + 10
+    assert len(machine.usart[2].take_sent()) == 38
+
+
+def test_an_emergency_stop_outlasts_a_reset_by_the_watchdog_but_not_a_persons(tmp_path):
+    exti = Exti()
+    machine = boot("hexapod_servo", tmp_path, {USART3: ServoWire(), EXTI: exti})
+    exti.rise(3)
+    machine.tick()
+    for by_watchdog, torque in [(True, "00 e2"), (True, "00 e2"), (False, "01 e1")]:
+        machine.reset(by_watchdog=by_watchdog)
+        machine.devices.update({USART3: (wire := ServoWire()), EXTI: Exti()})
+        machine.run()
+        machine.receive(2, bytes([3, 4, 1]))
+        assert wire.packets == [f"ff ff fe 04 03 18 {torque}"]

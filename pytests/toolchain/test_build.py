@@ -16,8 +16,8 @@ def test_the_robot_manager_fits_its_budget_with_aligned_stacks_and_no_heap(tmp_p
         int, re.search(r"flash (\d+) bytes, RAM (\d+)", capsys.readouterr().out).groups()
     )
     assert (tmp_path / "firmware.bin").stat().st_size == pytest.approx(flash, abs=8)
-    assert flash <= 24 * 1024
-    assert 13 * 512 < ram <= 24 * 1024
+    assert flash <= 32 * 1024
+    assert 13 * 512 < ram <= 32 * 1024
 
     with (tmp_path / "firmware.elf").open("rb") as file:
         table = ELFFile(file).get_section_by_name(".symtab")

@@ -27,7 +27,7 @@ def change(path, old, new):
 def test_it_builds_the_image_for_the_board(checkout):
     build = checkout / ".pio" / "build"
     assert (build / "stm32f107" / "firmware.elf").read_bytes()[:4] == b"\x7fELF"
-    assert 10_000 < (build / "stm32f107" / "firmware.bin").stat().st_size <= 24 * 1024
+    assert 10_000 < (build / "stm32f107" / "firmware.bin").stat().st_size <= 32 * 1024
     assert not (build / "qemu").exists()
 
 

@@ -1,16 +1,32 @@
 /* Passes commands to the servos until the emergency stop, and reports their positions. */
+#include "board.h"
 #include "board_servos.h"
 #include "legs_app.h"
 
+#define HALT_IS_RECORDED 0x57095709u
+
+/* A person's reset ends an emergency stop. One by the watchdog or a fault must not. */
+static struct {
+    uint32_t mark;
+    uint32_t fatal_errors;
+} recorded_halt BOARD_NOINIT;
+
 static bool is_halted;
 static legs_positions_t latest;
+
+static void halt(void)
+{
+    is_halted = true;
+    recorded_halt.mark = HALT_IS_RECORDED;
+    recorded_halt.fatal_errors = fg_last_fatal.count;
+    board_servo_set(BOARD_ALL_SERVOS, BOARD_SERVO_TORQUE, 0);
+}
 
 /* Called before every use of the bus, so that a stop never waits for all the servos. */
 static void watch_emergency_stop(void)
 {
     if (!is_halted && (legs_emergency_stop_take_press() || legs_emergency_stop_is_down())) {
-        is_halted = true;
-        board_servo_set(BOARD_ALL_SERVOS, BOARD_SERVO_TORQUE, 0);
+        halt();
     }
 }
 
@@ -27,6 +43,12 @@ static legs_error_code_t command(uint8_t servo, board_servo_setting_t setting, u
 void legs_app_start(void)
 {
     board_servos_open();
+    if (recorded_halt.mark == HALT_IS_RECORDED &&
+        recorded_halt.fatal_errors != fg_last_fatal.count) {
+        halt();
+    } else {
+        recorded_halt.mark = 0;
+    }
 }
 
 legs_error_code_t legs_on_set_positions(const legs_set_positions_t *message)

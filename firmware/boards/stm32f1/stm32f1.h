@@ -5,6 +5,8 @@
 #include "board.h"
 #include "stm32f1_registers.h"
 
+#define STM32_HSI_HZ 8000000u
+
 typedef struct {
     uint32_t core_hz;
     uint32_t apb1_hz;
@@ -18,8 +20,15 @@ extern stm32_clocks_t stm32_clocks;
 /* The one function that each board's own folder supplies. */
 stm32_clocks_t stm32_start_clocks(void);
 
-/* Polls for at least 50 ms at 8 MHz, and tells whether the masked bits came to have the value. */
+/* Polls for a time by SysTick's counter, and tells whether the masked bits came to have the value.
+ * It works with interrupts masked. Whole ticks that other tasks take are not counted. */
+bool stm32_await_us(const volatile uint32_t *reg, uint32_t mask, uint32_t value, uint32_t us);
+
+/* The same, for the 50 ms that an oscillator may need. */
 bool stm32_await(const volatile uint32_t *reg, uint32_t mask, uint32_t value);
+
+/* Spins for at least this long. */
+void stm32_delay_us(uint32_t us);
 
 /* Sets bits of RCC->APB1ENR or RCC->APB2ENR. */
 void stm32_enable_clock(volatile uint32_t *enable_register, uint32_t bits);

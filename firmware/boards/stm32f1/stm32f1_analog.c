@@ -3,16 +3,14 @@
 #include "os.h"
 #include "stm32f1.h"
 
-#define POWER_UP_READS 100u   /* at least the microsecond that the converter needs */
-#define CONVERSION_POLLS 200u /* a conversion takes 246 processor cycles */
+#define POWER_UP_US 2u
+#define CONVERSION_US 50u /* one takes 11 at most, on the fallback clock */
 
 static void power_up(void)
 {
     stm32_enable_clock(&RCC->APB2ENR, RCC_APB2ENR_ADC1EN);
     ADC1->CR2 = ADC_CR2_ADON | ADC_CR2_EXTSEL_SWSTART | ADC_CR2_EXTTRIG;
-    for (unsigned i = 0; i < POWER_UP_READS; i++) {
-        (void)ADC1->CR2;
-    }
+    stm32_delay_us(POWER_UP_US);
     ADC1->CR2 |= ADC_CR2_CAL;
     (void)stm32_await(&ADC1->CR2, ADC_CR2_CAL, 0); /* without it, readings are a little off */
 }
@@ -32,9 +30,9 @@ uint16_t board_analog_read(const board_analog_t *input)
     CPU_SR_ALLOC();
     CPU_CRITICAL_ENTER(); /* all inputs share the converter */
     ADC1->SQR3 = input->channel;
+    ADC1->SR = ~ADC_SR_EOC; /* the calibration, or a conversion that came late, may have set it */
     ADC1->CR2 |= ADC_CR2_SWSTART;
-    for (unsigned i = 0; i < CONVERSION_POLLS && (ADC1->SR & ADC_SR_EOC) == 0; i++) {
-    }
+    (void)stm32_await_us(&ADC1->SR, ADC_SR_EOC, ADC_SR_EOC, CONVERSION_US);
     const uint16_t value = (uint16_t)ADC1->DR;
     CPU_CRITICAL_EXIT();
     return value;

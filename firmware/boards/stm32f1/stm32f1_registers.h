@@ -11,12 +11,18 @@ typedef struct {
 
 #define RCC ((rcc_t *)0x40021000u)
 
+#define RCC_CR_HSION (1u << 0)
+#define RCC_CR_HSIRDY (1u << 1)
 #define RCC_CR_HSEON (1u << 16)
 #define RCC_CR_HSERDY (1u << 17)
+#define RCC_CR_HSEBYP (1u << 18)
+#define RCC_CR_CSSON (1u << 19)
 #define RCC_CR_PLLON (1u << 24)
 #define RCC_CR_PLLRDY (1u << 25)
 #define RCC_CR_PLL2ON (1u << 26)
 #define RCC_CR_PLL2RDY (1u << 27)
+#define RCC_CR_PLL3ON (1u << 28)
+#define RCC_CR_PLL3RDY (1u << 29)
 
 #define RCC_CFGR_SW (3u << 0)
 #define RCC_CFGR_SW_PLL (2u << 0)
@@ -142,13 +148,28 @@ typedef struct {
 #define IWDG_SR_RVU (1u << 1)
 
 #define DBGMCU_CR (*(volatile uint32_t *)0xE0042004u)
+#define DBGMCU_CR_SLEEP (1u << 0)
 #define DBGMCU_CR_IWDG_STOP (1u << 8)
 
+typedef struct {
+    volatile uint32_t CSR, RVR, CVR;
+} systick_t;
+
+#define SYSTICK ((systick_t *)0xE000E010u)
+
+#define SYSTICK_CSR_ENABLE (1u << 0)
+#define SYSTICK_CSR_CORE_CLOCK (1u << 2)
+
 #define NVIC_ISER ((volatile uint32_t *)0xE000E100u)
+#define NVIC_ICER ((volatile uint32_t *)0xE000E180u)
+#define NVIC_ICPR ((volatile uint32_t *)0xE000E280u)
 #define NVIC_IPR ((volatile uint8_t *)0xE000E400u)
 #define NVIC_STIR (*(volatile uint32_t *)0xE000EF00u)
 #define NVIC_PRIORITY_BITS 4u
+#define NVIC_WORDS 3u
 
+#define SCB_ICSR (*(volatile uint32_t *)0xE000ED04u)
+#define SCB_ICSR_PENDSTCLR (1u << 25)
 #define SCB_VTOR (*(volatile uint32_t *)0xE000ED08u)
 #define SCB_AIRCR (*(volatile uint32_t *)0xE000ED0Cu)
 #define SCB_AIRCR_SYSRESETREQ (1u << 2)

@@ -5,7 +5,7 @@
 #include "stm32f1.h"
 
 #define BAUD 1000000u
-#define CYCLES_PER_POLL 5u /* at least */
+#define BYTE_TIMEOUT_US 1000u /* a servo answers after 500 */
 
 enum {
     SYNC = 0xFF,
@@ -30,15 +30,11 @@ void board_servos_open(void)
     stm32_pin_set_up(BOARD_PIN('B', 10), STM32_PIN_PERIPHERAL_OPEN_DRAIN);
 }
 
-/* Waits a millisecond for each byte: a servo answers after half of one. */
 static bool receive(uint8_t *bytes, size_t size)
 {
     for (size_t i = 0; i < size; i++) {
-        for (uint32_t polls = stm32_clocks.core_hz / 1000 / CYCLES_PER_POLL;
-             (USART3->SR & USART_SR_RXNE) == 0;) {
-            if (--polls == 0) {
-                return false;
-            }
+        if (!stm32_await_us(&USART3->SR, USART_SR_RXNE, USART_SR_RXNE, BYTE_TIMEOUT_US)) {
+            return false;
         }
         bytes[i] = (uint8_t)USART3->DR;
     }

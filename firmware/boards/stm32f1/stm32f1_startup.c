@@ -152,9 +152,21 @@ static size_t bytes_between(const uint32_t *start, const uint32_t *end)
     return (uintptr_t)end - (uintptr_t)start;
 }
 
+/* A boot loader may have left its own vectors, and its interrupts running. */
+static void take_over_interrupts(void)
+{
+    SYSTICK->CSR = 0;
+    SCB_ICSR = SCB_ICSR_PENDSTCLR;
+    for (unsigned i = 0; i < NVIC_WORDS; i++) {
+        NVIC_ICER[i] = UINT32_MAX;
+        NVIC_ICPR[i] = UINT32_MAX;
+    }
+    SCB_VTOR = (uint32_t)(uintptr_t)&vectors;
+}
+
 void Reset_Handler(void)
 {
-    SCB_VTOR = (uint32_t)(uintptr_t)&vectors; /* a boot loader may have left its own */
+    take_over_interrupts();
     memcpy(__data_start, __data_load, bytes_between(__data_start, __data_end));
     memset(__bss_start, 0, bytes_between(__bss_start, __bss_end));
     main();

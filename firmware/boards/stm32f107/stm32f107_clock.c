@@ -1,13 +1,33 @@
 /* The µC/Eval-STM32F107's clock: 72 MHz from its 25 MHz crystal, or else the internal 8 MHz. */
 #include "stm32f1.h"
 
-#define HSI_HZ 8000000u
 #define PLL_HZ 72000000u
 
 static bool start_oscillator(uint32_t on, uint32_t ready)
 {
     RCC->CR |= on;
     return stm32_await(&RCC->CR, ready, ready);
+}
+
+static void stop_oscillator(uint32_t on, uint32_t ready)
+{
+    RCC->CR &= ~on;
+    (void)stm32_await(&RCC->CR, ready, 0);
+}
+
+/* As after a reset, but any wait states stay: they are safe at every speed. */
+static void return_to_hsi(void)
+{
+    (void)start_oscillator(RCC_CR_HSION, RCC_CR_HSIRDY);
+    RCC->CFGR &= ~RCC_CFGR_SW;
+    (void)stm32_await(&RCC->CFGR, RCC_CFGR_SWS, RCC_CFGR_SWS_HSI);
+
+    /* An oscillator cannot be stopped while it feeds another. */
+    stop_oscillator(RCC_CR_PLLON, RCC_CR_PLLRDY);
+    stop_oscillator(RCC_CR_PLL2ON | RCC_CR_PLL3ON, RCC_CR_PLL2RDY | RCC_CR_PLL3RDY);
+    stop_oscillator(RCC_CR_HSEON | RCC_CR_CSSON, RCC_CR_HSERDY);
+    RCC->CR &= ~RCC_CR_HSEBYP;
+    RCC->CFGR = 0;
 }
 
 static bool switch_to_pll(void)
@@ -29,26 +49,16 @@ static bool switch_to_pll(void)
     return stm32_await(&RCC->CFGR, RCC_CFGR_SWS, RCC_CFGR_SWS_PLL);
 }
 
-/* Any wait states stay: they are safe at every speed. */
-static void fall_back_to_hsi(void)
-{
-    RCC->CFGR &= ~RCC_CFGR_SW;
-    (void)stm32_await(&RCC->CFGR, RCC_CFGR_SWS, RCC_CFGR_SWS_HSI);
-
-    /* An oscillator cannot be stopped while it feeds another. */
-    RCC->CR &= ~RCC_CR_PLLON;
-    RCC->CR &= ~RCC_CR_PLL2ON;
-    RCC->CR &= ~RCC_CR_HSEON;
-    RCC->CFGR = 0;
-}
-
 stm32_clocks_t stm32_start_clocks(void)
 {
+    return_to_hsi(); /* a PLL that a boot loader has left running would ignore new settings */
     if (switch_to_pll()) {
         return (stm32_clocks_t){
             .core_hz = PLL_HZ, .apb1_hz = PLL_HZ / 2u, .apb2_hz = PLL_HZ, .timer_hz = PLL_HZ};
     }
-    fall_back_to_hsi();
-    return (stm32_clocks_t){
-        .core_hz = HSI_HZ, .apb1_hz = HSI_HZ, .apb2_hz = HSI_HZ, .timer_hz = HSI_HZ};
+    return_to_hsi();
+    return (stm32_clocks_t){.core_hz = STM32_HSI_HZ,
+                            .apb1_hz = STM32_HSI_HZ,
+                            .apb2_hz = STM32_HSI_HZ,
+                            .timer_hz = STM32_HSI_HZ};
 }
