@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import cache as remember
 from pathlib import Path
 
 from .errors import FirmgenError
@@ -48,12 +49,14 @@ def folder(name: str, build: Callable[[Path], None]) -> Path:
             scratch.rename(target)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-    _prune()
+    _prune(root())
     return target
 
 
-def _prune() -> None:
-    for entry in root().glob("build-*"):
+@remember
+def _prune(builds: Path) -> None:
+    """Once in a process is enough."""
+    for entry in builds.glob("build-*"):
         with suppress(OSError):
             if time.time() - entry.stat().st_mtime > KEEP_SECONDS:
                 shutil.rmtree(entry)

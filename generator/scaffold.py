@@ -7,10 +7,13 @@ from . import emit
 from .emit.render import copy_files, fill_template
 from .errors import FirmgenError
 from .resources import APP_TESTS, FIRMWARE, SPECS
+from .spec import load
 from .spec.diagnostics import quoted, suggest
 from .spec.nodes import canonical
 from .spec.reader import MAX_NAME
 from .spec.schema import json_schema
+
+_STARTER_BAUD = 115_200
 
 
 def new_project(folder: Path, example: str | None = None) -> str:
@@ -31,8 +34,10 @@ def new_project(folder: Path, example: str | None = None) -> str:
         files |= copy_files(FIRMWARE / "apps" / name, app, "**/*")
     else:
         templates |= {spec: "spec.yaml", f"{app}handlers.c": "handlers.c", test: "test.py"}
+    uart = load(SPECS / f"{name}.yaml").links[0].uart if example else None
+    baud = uart.baud if uart else _STARTER_BAUD
     for path, template in templates.items():
-        files[path] = fill_template(f"project/{template}.j2", name=name).encode()
+        files[path] = fill_template(f"project/{template}.j2", name=name, baud=baud).encode()
     emit.create(files, folder)
     return spec
 

@@ -1,5 +1,7 @@
 """What tests in several folders share."""
 
+import shutil
+import socket
 import subprocess
 import sys
 import textwrap
@@ -7,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from firmgen.scaffold import new_project
 from firmgen.spec import SpecError, load
 from firmgen.toolchain.tools import clean_environment
 
@@ -65,9 +68,11 @@ def run(*command, cwd=None, check=True, **environment):
     """Runs a program as a user would, with this Python's scripts on the PATH."""
     env = clean_environment() | {"FIRMGEN_SANITIZE": ""}
     env |= {"PATH": f"{BIN}:{env['PATH']}", **environment}
-    done = subprocess.run(
-        list(map(str, command)), cwd=cwd, env=env, capture_output=True, text=True, timeout=300
-    )
+    # `pio debug` wants an input that can be waited for, and that does not end.
+    silent, unused = socket.socketpair()
+    with silent, unused:
+        options = {"stdin": silent, "capture_output": True, "text": True, "timeout": 120}
+        done = subprocess.run(list(map(str, command)), cwd=cwd, env=env, **options)
     assert "Traceback" not in done.stderr, done.stderr
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
@@ -75,3 +80,40 @@ def run(*command, cwd=None, check=True, **environment):
 
 def tree(folder):
     return {str(p.relative_to(folder)): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
+
+
+class Project:
+    """One that `firmgen new` has made, in a folder whose name has a space."""
+
+    def __init__(self, parent, name="lamp", example=None):
+        self.folder = parent / "my projects" / name
+        self.spec = self.folder / new_project(self.folder, example)
+        self.app = self.folder / "firmware" / "apps" / self.spec.stem
+
+    def write(self, path, text):
+        (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (self.folder / path).write_text(textwrap.dedent(text))
+
+    def change(self, path, old, new):
+        text = (self.folder / path).read_text()
+        assert old in text
+        (self.folder / path).write_text(text.replace(old, new, 1))
+
+    def configure(self, *lines):
+        self.change("platformio.ini", "[env]\n", "\n".join(["[env]", *lines, ""]))
+
+    def handle(self, statement, before=""):
+        """Puts other code in the starter's handler of set_level."""
+        self.change(self.app / "handlers.c", "percent = message->percent;", statement)
+        self.change(self.app / "handlers.c", "\nstatic uint8_t", f"{before}\nstatic uint8_t")
+
+    def run(self, *command, **options):
+        return run(*command, cwd=self.folder, **options)
+
+
+def kettle(parent):
+    """A new project, with what pytests/projects/kettle has in place of the starter's files."""
+    project = Project(parent, "kettle")
+    shutil.copytree(ROOT / "pytests/projects/kettle", project.folder, dirs_exist_ok=True)
+    project.configure((project.folder / "flags.ini").read_text())
+    return project

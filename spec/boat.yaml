@@ -84,12 +84,12 @@ pins:
   cannon: {output: PE2}
 
 tasks:
-  framer: {priority: 2, stack_bytes: 384}
+  framer: {priority: 2, stack_bytes: 512}
   helm:
     priority: 3
-    stack_bytes: 512
+    stack_bytes: 768
     timers:
       unpair: {after_ms: 4000, description: The controller has fallen silent.}
-  parser: {priority: 4, stack_bytes: 512}
+  parser: {priority: 4, stack_bytes: 768}
 
 watchdog_ms: 1000

@@ -41,10 +41,10 @@ pins:
   mode: {button: PE3, description: Switches between manual and autonomous.}
 
 tasks:
-  framer: {priority: 2, stack_bytes: 384}
+  framer: {priority: 2, stack_bytes: 512}
   sampler:
     priority: 3
-    stack_bytes: 512
+    stack_bytes: 768
     timers:
       sample: {every_ms: report_ms / gyro_samples}
       report: {every_ms: report_ms}

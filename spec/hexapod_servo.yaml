@@ -59,12 +59,12 @@ pins:
   emergency_stop: {button: PE3, description: Turns the torque off until the board is reset.}
 
 tasks:
-  framer: {priority: 2, stack_bytes: 384}
-  parser: {priority: 3, stack_bytes: 512}
+  framer: {priority: 2, stack_bytes: 512}
+  parser: {priority: 3, stack_bytes: 768}
   servos:
     description: The least urgent, because it waits on the servo bus without sleeping.
     priority: 4
-    stack_bytes: 512
+    stack_bytes: 768
     timers:
       watch: {every_ms: 1, missed: drop, description: Looks at the emergency stop.}
       poll: {every_ms: 32, missed: drop}

@@ -97,8 +97,8 @@ pins:
   bumper: {button: PE3, active: low}
 
 tasks:
-  framer: {priority: 2, stack_bytes: 384, inbox: 2}
-  devices: {priority: 3, stack_bytes: 768, inbox: 2}
-  parser: {priority: 4, stack_bytes: 512}
+  framer: {priority: 2, stack_bytes: 512, inbox: 2}
+  devices: {priority: 3, stack_bytes: 1024, inbox: 2}
+  parser: {priority: 4, stack_bytes: 768}
 
 watchdog_ms: 1000

@@ -190,16 +190,16 @@ tasks:
   robot:
     description: Carries out one robot's commands.
     priority: 1
-    stack_bytes: 640
+    stack_bytes: 768
     instances: robot_count
     queues:
       orders: {carries: order, depth: 8, from: manager}
     mailboxes:
       report: {carries: cell, from: manager}
       stop: {carries: stop, from: manager}
-  framer: {priority: 2, stack_bytes: 384, inbox: 24}
-  manager: {priority: 3, stack_bytes: 512, inbox: 4}
-  parser: {priority: 6, stack_bytes: 512}
+  framer: {priority: 2, stack_bytes: 512, inbox: 24}
+  manager: {priority: 3, stack_bytes: 768, inbox: 4}
+  parser: {priority: 6, stack_bytes: 768}
 
 mutexes:
   floor: {description: Guards what is known of the robots. Never held across a wait.}

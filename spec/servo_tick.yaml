@@ -70,12 +70,12 @@ pins:
   go: {button: PE3}
 
 tasks:
-  framer: {priority: 2, stack_bytes: 384}
+  framer: {priority: 2, stack_bytes: 512}
   control:
     priority: 3
-    stack_bytes: 512
+    stack_bytes: 768
     timers:
       exchange: {every_ms: 1}
-  parser: {priority: 4, stack_bytes: 512}
+  parser: {priority: 4, stack_bytes: 768}
 
 watchdog_ms: 100

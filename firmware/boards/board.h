@@ -7,11 +7,15 @@
 
 #include "fg_serial.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* For a variable that keeps its value through a reset. */
 #ifdef __arm__
 #define BOARD_NOINIT __attribute__((section(".noinit")))
 #else
-#define BOARD_NOINIT
+#define BOARD_NOINIT __attribute__((section("host_noinit")))
 #endif
 
 /* Port A is 0, so PD5 is BOARD_PIN('D', 5). */
@@ -35,14 +39,24 @@ void board_init(void);
 void board_start_tick(void);
 
 /* The idle task's work: feeds the watchdog and sleeps until the next interrupt, again and again. */
-_Noreturn void board_idle(void);
+__attribute__((noreturn)) void board_idle(void);
 
-_Noreturn void board_reset(void);
+__attribute__((noreturn)) void board_reset(void);
 
 void board_watchdog_start(uint32_t timeout_ms);
 
 /* Whether the watchdog caused the latest reset. Reading clears the flag. */
 bool board_watchdog_fired(void);
+
+/* Enables an interrupt, whose vector holds `handler`, at a priority of 0 to 15. */
+void board_irq_open(unsigned irq, unsigned priority, void (*handler)(void));
+
+/* One that comes while it is disabled waits. */
+void board_irq_enable(unsigned irq);
+void board_irq_disable(unsigned irq);
+
+/* Makes it come, as its peripheral would. */
+void board_irq_raise(unsigned irq);
 
 /* Sets up 8N1 and enables the receive interrupt. */
 void board_uart_open(const board_uart_t *uart);
@@ -55,5 +69,9 @@ bool board_uart_is_drained(unsigned usart);
 
 /* The body of a USART's interrupt handler. */
 void board_uart_service(unsigned usart, fg_serial_t *serial);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

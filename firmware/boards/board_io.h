@@ -4,6 +4,10 @@
 
 #include "board.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define BOARD_FULL_DUTY 1000u
 
 typedef struct {
@@ -42,5 +46,9 @@ bool board_button_is_down(const board_switch_t *button);
 
 /* Whether it was pressed since the last call, however briefly. */
 bool board_button_take_press(const board_switch_t *button);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define BOARD_ALL_SERVOS 0xFEu
 
 typedef enum {
@@ -21,5 +25,9 @@ void board_servo_set(uint8_t servo, board_servo_setting_t setting, uint16_t valu
 
 /* False, with `position` untouched, if the servo gave no sound answer. */
 bool board_servo_read_position(uint8_t servo, uint16_t *position);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

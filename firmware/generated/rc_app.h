@@ -8,10 +8,14 @@
 #include "fg_time.h"
 #include "rc_messages.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* The application defines everything from here to the next such comment. */
 
 /* Runs once, in the task "robot". It may sleep, send and start timers: no other
- * code of the application runs until it returns. */
+ * task of the application runs until it returns. */
 void rc_app_start(void);
 
 /* These run in the task "manager", for messages that have passed their checks.
@@ -94,5 +98,9 @@ typedef struct {
 } rc_firmware_stats_t;
 
 extern rc_firmware_stats_t rc_stats;
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -12,10 +12,10 @@ OS_TCB rc_framer_tcbs[1];
 OS_TCB rc_manager_tcbs[1];
 OS_TCB rc_parser_tcbs[1];
 
-static _Alignas(8) CPU_STK stacks_of_robot[RC_ROBOT_COUNT][640 / sizeof(CPU_STK)];
-static _Alignas(8) CPU_STK stacks_of_framer[1][384 / sizeof(CPU_STK)];
-static _Alignas(8) CPU_STK stacks_of_manager[1][512 / sizeof(CPU_STK)];
-static _Alignas(8) CPU_STK stacks_of_parser[1][512 / sizeof(CPU_STK)];
+static _Alignas(8) CPU_STK stacks_of_robot[RC_ROBOT_COUNT][768 / sizeof(CPU_STK)];
+static _Alignas(8) CPU_STK stacks_of_framer[1][512 / sizeof(CPU_STK)];
+static _Alignas(8) CPU_STK stacks_of_manager[1][768 / sizeof(CPU_STK)];
+static _Alignas(8) CPU_STK stacks_of_parser[1][768 / sizeof(CPU_STK)];
 
 static OS_MUTEX mutex_floor;
 

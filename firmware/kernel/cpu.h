@@ -28,8 +28,16 @@ typedef uint32_t CPU_TS;
 #define CPU_CRITICAL_ENTER() ((void)(cpu_sr = CPU_SR_Save()))
 #define CPU_CRITICAL_EXIT() CPU_SR_Restore(cpu_sr)
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 void CPU_Init(void);
 
 #include "os_cpu.h"
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -8,6 +8,10 @@
 
 #include "cpu.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #if OS_CFG_PRIO_MAX < 8 || OS_CFG_PRIO_MAX > 255
 #error "OS_CFG_PRIO_MAX must be 8 to 255"
 #endif
@@ -231,5 +235,9 @@ void OSTimeDly(OS_TICK dly, OS_OPT opt, OS_ERR *p_err);
 OS_TICK OSTimeGet(OS_ERR *p_err);
 void OSTimeSet(OS_TICK ticks, OS_ERR *p_err);
 void OSTimeTick(void);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -22,10 +22,7 @@ static uint8_t *swap(fg_buffer_pair_t *pair)
 
 __attribute__((noinline)) static void give_from_interrupt(OS_SEM *sem)
 {
-    CPU_SR_ALLOC();
-    CPU_CRITICAL_ENTER();
-    OSIntEnter();
-    CPU_CRITICAL_EXIT();
+    fg_enter_interrupt();
     fg_sem_give(sem);
     OSIntExit();
 }

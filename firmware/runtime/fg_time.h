@@ -4,6 +4,10 @@
 
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define FG_FOREVER UINT32_MAX
 
 uint32_t fg_now_ms(void);
@@ -12,5 +16,9 @@ void fg_sleep_ms(uint32_t ms);
 
 /* Sleeps until the calling task is woken, gets an item in a queue or mailbox, or `ms` are up. */
 void fg_wait_ms(uint32_t ms);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -32,13 +32,16 @@ class Changes:
     def stale(self) -> list[str]:
         return sorted([*self.write, *self.remove])
 
-    def summary(self, folder: Path) -> str:
-        lines = [
+    def warnings(self, folder: Path) -> list[str]:
+        return [
             f"{folder / name}: warning: it had been edited; your version is now {folder / aside}"
             for name, aside in self.keep_aside.items()
         ]
+
+    def summary(self, folder: Path) -> str:
         done = f": {len(self.write)} written, {len(self.remove)} removed"
-        return "\n".join([*lines, f"{folder}{done if self.stale else ' is up to date'}"])
+        state = f"{folder}{done if self.stale else ' is up to date'}"
+        return "\n".join([*self.warnings(folder), state])
 
 
 def plan(files: Files, folder: Path) -> Changes:

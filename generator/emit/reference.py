@@ -152,6 +152,8 @@ class Reference:
         for task in self._spec.tasks:
             many = f" × {task.instances}" * (task.instances > 1)
             yield f't_{task.name}["{task.name}{many}<br>priority {task.priority}"]'
+        for interrupt in self._spec.interrupts:
+            yield f't_{interrupt.name}(["{interrupt.name}<br>{interrupt.vector}"])'
         for link in self._spec.links:
             usart = usart_name(link.uart.usart) if link.uart else link.name
             if link.incoming:

@@ -35,7 +35,7 @@ def render(spec: Spec, kernel: Kernel = "bundled") -> Files:
     files["protocol.md"] = f"<!-- {BANNER} -->\n\n{reference}".encode()
     if spec.tasks:
         files |= copy_files(
-            FIRMWARE, "", "runtime/*", "boards/*.h", "boards/stm32f1*/*", "boards/qemu/*"
+            FIRMWARE, "", "runtime/*", "libc/*", "boards/*.h", "boards/stm32f1*/*", "boards/qemu/*"
         )
         if kernel == "bundled":
             files |= copy_files(FIRMWARE, "", "kernel/*.[ch]", "kernel/ports/cortex_m3/*")
@@ -102,6 +102,8 @@ def _c_sources(spec: Spec, kernel: Kernel) -> Iterator[tuple[str, str]]:
         yield f"{p}_{name}", fill(f"c/{name}.j2")
     if spec.pins:
         yield f"{p}_pins.c", fill("c/pins.c.j2")
+    if spec.interrupts:
+        yield f"{p}_interrupts.c", fill("c/interrupts.c.j2")
     for link in spec.links:
         yield f"{p}_{link.name}_link.c", fill("c/link.c.j2", link=link)
     for task in spec.tasks:

@@ -1,6 +1,8 @@
 """Runs generated firmware without a board: on the host through cffi, or under QEMU."""
 
-from .firmware import Firmware, FirmwareFault
-from .library import Library, build_library, load_protocol
+from .codec import load_protocol
+from .faults import FirmwareFault
+from .firmware import Firmware
+from .library import Library, build_library
 
 __all__ = ["Firmware", "FirmwareFault", "Library", "build_library", "load_protocol"]

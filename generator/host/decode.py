@@ -8,8 +8,8 @@ from typing import Any
 from ..errors import FirmgenError
 from ..spec import Spec
 from ..spec.model import Link
+from .codec import load_protocol
 from .describe import describe, fields
-from .library import load_protocol
 
 _CHUNK_BYTES = 65536
 _SHOWN_BYTES = 32

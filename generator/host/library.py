@@ -1,37 +1,49 @@
-"""A spec's C as a library for cffi, and its Python codec as a module."""
+"""A spec's C as a library for cffi."""
 
-import importlib.util
 import shutil
-import sys
 import tempfile
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cache as remember
+from itertools import pairwise
 from pathlib import Path
-from types import ModuleType
 from typing import Any, Self
 
 from .. import cache, emit
+from ..emit.render import fill_template
 from ..resources import FIRMWARE, PACKAGE, TEMPLATES
 from ..spec import Spec, load
-from ..toolchain import native, tools
-from ..toolchain.project import find_app
+from ..toolchain import native, targets
+from ..toolchain.files import files_in
+from ..toolchain.objects import Object, compile_cached, compile_into, files_read, link_inputs
+from ..toolchain.project import describe
+from ..toolchain.recipe import Recipe, Unit, plain_recipe
+from .bindings import Bindings, Lib
+from .bindings.headers import Headers
+from .codec import load_protocol
 
 _LIBRARY = "firmware.so"
-_BINDINGS = "bindings.py"
+_COVERAGE_FLAGS = ("--coverage", "-O0")
 
 
 class Instance:
     """One load of a library, with static data of its own."""
 
-    def __init__(self, ffi: Any, path: Path) -> None:
-        self.ffi = ffi
+    def __init__(self, bindings: Bindings, path: Path) -> None:
+        self._bindings = bindings
+        self.ffi = bindings.ffi
         # The loader knows a library by its file, so a fresh state takes a fresh copy.
-        with tempfile.TemporaryDirectory(prefix="firmgen-") as folder:
-            self.lib: Any = ffi.dlopen(shutil.copy(path, folder))
+        self._folder = tempfile.TemporaryDirectory(prefix="firmgen-")
+        self._loaded = self.ffi.dlopen(shutil.copy(path, self._folder.name))
+        self.lib: Any = Lib(self._loaded, bindings, None)
+
+    def guarded(self, check: Callable[[], None]) -> Any:
+        """A `lib` whose functions run inside the booted firmware, and then call `check`."""
+        return Lib(self._loaded, self._bindings, check)
 
     def close(self) -> None:
-        self.ffi.dlclose(self.lib)
+        self.ffi.dlclose(self._loaded)
+        self._folder.cleanup()
 
     def __enter__(self) -> Self:
         return self
@@ -45,83 +57,132 @@ class Library:
     spec: Spec
     protocol: Any
     """The generated Python codec."""
-    ffi: Any
+    bindings: Bindings
     path: Path
 
+    @property
+    def ffi(self) -> Any:
+        return self.bindings.ffi
+
+    def load(self) -> Instance:
+        """As at a reset: not even the constructors have run."""
+        return Instance(self.bindings, self.path)
+
     def open(self) -> Instance:
-        return Instance(self.ffi, self.path)
-
-
-def load_protocol(spec: Spec | str | Path) -> Any:
-    """The generated Python codec, without compiling any C."""
-    spec = spec if isinstance(spec, Spec) else load(spec)
-    files = emit.render_python(spec)
-    folder = cache.folder(cache.key(files.values()), lambda folder: emit.create(files, folder))
-    return _import(folder, f"python/{emit.python_package(spec)}/__init__.py")
+        instance = self.load()
+        if self.spec.tasks:
+            instance.lib.host_run_constructors()
+        return instance
 
 
 def build_library(
-    spec: Spec | str | Path, app: Path | None = None, extra_sources: Iterable[Path] = ()
+    spec: Spec | str | Path,
+    app: Path | None = None,
+    extra_sources: Iterable[Path] = (),
+    *,
+    coverage: Path | None = None,
 ) -> Library:
-    """Compiles the whole firmware, or for a spec without tasks its protocol code."""
+    """Compiles the whole firmware, or for a spec without tasks its protocol code.
+
+    With `coverage`, the application's C counts the lines that it runs, in that folder.
+    """
     spec = spec if isinstance(spec, Spec) else load(spec)
-    extras = [Path(path).resolve() for path in extra_sources]
-    own_folders = list(dict.fromkeys(path.parent for path in extras))
-    own_headers = [path for folder in own_folders for path in sorted(folder.glob("*.h"))]
-    support: list[Path] = []
+    generated = generated_c(spec)
+    recipe = _recipe(spec, generated, app, [Path(path).resolve() for path in extra_sources])
+    if coverage:
+        recipe, objects = _compile_for_coverage(recipe, coverage)
+    else:
+        objects = compile_cached(recipe)
     if spec.tasks:
-        app = find_app(spec, app)
-        own_folders.append(app)
-        own_headers += [*sorted(app.rglob("*.h")), FIRMWARE / "boards" / "host" / "host.h"]
-        support = native.SUPPORT
-        extras += sorted(app.rglob("*.c"))
+        native.require_fit_for_board(spec, app, recipe, objects)
 
-    def build(folder: Path) -> None:
-        from .declarations import declare  # Slow to import, and seldom needed
+    with tempfile.TemporaryDirectory(prefix="firmgen-") as name:
+        scratch = Path(name)
+        inputs = link_inputs(recipe, objects, scratch)
+        native.link(recipe, inputs, bare := scratch / _LIBRARY)
+        headers = Headers(recipe, _headers(spec, generated, recipe))
 
-        emit.create(emit.render_c(spec), folder)
-        includes = [folder, *support, *own_folders]
-        supplied = [path for part in [folder, *support] for path in sorted(part.glob("*.c"))]
-        native.build_shared_library(supplied + extras, includes, folder / _LIBRARY)
-        public = [folder / f"{spec.prefix}_{name}.h" for name in ("protocol", "app")]
-        ffi = declare([*filter(Path.exists, public), *own_headers], includes)
-        ffi.set_source("bindings", None)
-        ffi.compile(tmpdir=str(folder))
+        def bind(folder: Path) -> None:
+            from .bindings.survey import survey  # Slow to import, and seldom needed
 
-    inputs = [*extras, *own_headers, *(f for part in support for f in sorted(part.glob("*.[ch]")))]
-    name = cache.key(
-        [
-            spec.source,
-            _generator_key(),
-            _compiler_key(tuple(native.compiler())),
-            *(item for path in inputs for item in (path.name, path.read_bytes())),
-        ]
+            sources = {unit.source for unit in recipe.units if not unit.is_supplied}
+            found = survey(headers, bare, sources, scratch)
+            glue = fill_template(
+                "host/glue.c.j2",
+                includes=headers.includes,
+                functions=found.functions,
+                constants=found.catalogue.static_constants,
+                is_firmware=bool(spec.tasks),
+            )
+            headers.compile(glue, "-c", "-Og", "-o", scratch / "glue.o")
+            # A header may define what it should only declare.
+            twice = "-Wl,--allow-multiple-definition"
+            native.link(recipe, [*inputs, twice, str(scratch / "glue.o")], folder / _LIBRARY)
+            Bindings.save(folder, found.module, found.catalogue)
+
+        declared = headers.preprocessed, repr(headers.left_out)
+        folder = cache.folder(cache.key([_generator_key(), bare.read_bytes(), *declared]), bind)
+    return Library(spec, load_protocol(spec), _bindings(folder), folder / _LIBRARY)
+
+
+def generated_c(spec: Spec) -> Path:
+    """In the cache, where a debugger will find it."""
+    name = cache.key([spec.source, _generator_key()])
+    return cache.folder(name, lambda folder: emit.create(emit.render_c(spec), folder))
+
+
+def _recipe(spec: Spec, generated: Path, app: Path | None, extras: list[Path]) -> Recipe:
+    target = targets.host()
+    recipe = (
+        describe(spec, target, generated, app)
+        if spec.tasks
+        else plain_recipe(target, [generated], [], [])
     )
-    folder = cache.folder(name, build)
-    return Library(spec, load_protocol(spec), _import(folder, _BINDINGS).ffi, folder / _LIBRARY)
+    folders = tuple(dict.fromkeys(path.parent for path in extras))
+    command = (*recipe.c_command, *(f"-I{folder}" for folder in folders))
+    return replace(
+        recipe,
+        units=(*recipe.units, *(Unit(path, command) for path in extras)),
+        c_command=command,
+        header_folders=(*recipe.header_folders, *folders),
+    )
+
+
+def _compile_for_coverage(recipe: Recipe, folder: Path) -> tuple[Recipe, list[Object]]:
+    """The counts go beside the objects, so these cannot be the cache's."""
+    units = tuple(
+        replace(unit, command=(*unit.command, *_COVERAGE_FLAGS))
+        if not unit.is_supplied and unit.language in ("c", "c++")
+        else unit
+        for unit in recipe.units
+    )
+    recipe = replace(recipe, units=units, link_flags=(*recipe.link_flags, "--coverage"))
+    return recipe, compile_into(Path(tempfile.mkdtemp(dir=folder)), recipe)
+
+
+def _headers(spec: Spec, generated: Path, recipe: Recipe) -> list[Path]:
+    """The generated ones, the application's, and those of libraries that it includes."""
+    paths = [generated / f"{spec.prefix}_protocol.h"]
+    if spec.tasks:
+        paths += [generated / f"{spec.prefix}_app.h", FIRMWARE / "boards" / "host" / "host.h"]
+    for folder in recipe.header_folders:
+        paths += [folder / path for path in files_in(folder) if recipe.target.takes(path)]
+    folders = [recipe.folder / b for a, b in pairwise(recipe.c_command) if a == "-isystem"]
+    own = [u for u in recipe.units if folders and not (u.is_supplied or u.archive)]
+    read = (path for unit in own for path in files_read(recipe, unit))
+    paths += [path for path in read if any(map(path.is_relative_to, folders))]
+    return list(dict.fromkeys(path for path in paths if path.suffix == ".h"))
+
+
+@remember
+def _bindings(folder: Path) -> Bindings:
+    """The same build has the same types, so what one `ffi` makes suits every `lib` of it."""
+    return Bindings(folder)
 
 
 @remember
 def _generator_key() -> str:
-    modules = [
-        path
-        for part in ("spec", "emit", "wire", "toolchain")
-        for path in (PACKAGE / part).glob("*.py")
-    ]
-    modules += [Path(__file__), Path(__file__).with_name("declarations.py")]
-    return cache.key(path.read_bytes() for path in sorted([*modules, *TEMPLATES.rglob("*.j2")]))
-
-
-@remember
-def _compiler_key(command: tuple[str, ...]) -> str:
-    return cache.key([*command, tools.run([command[0], "--version"])])
-
-
-def _import(folder: Path, file: str) -> ModuleType:
-    name = f"_firmgen_{folder.name.replace('-', '_')}"
-    if name not in sys.modules:
-        found = importlib.util.spec_from_file_location(name, folder / file)
-        assert found and found.loader
-        sys.modules[name] = module = importlib.util.module_from_spec(found)
-        found.loader.exec_module(module)
-    return sys.modules[name]
+    parts = ("spec", "emit", "wire", "host/bindings")
+    modules = [path for part in parts for path in (PACKAGE / part).rglob("*.py")]
+    paths = sorted([Path(__file__), *modules, *TEMPLATES.rglob("*.j2")])
+    return cache.key(path.read_bytes() for path in paths)

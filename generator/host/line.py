@@ -3,16 +3,18 @@
 from typing import Any
 
 from ..spec.model import Link
+from .history import KEPT_BYTES, Stream
+
+NS_PER_MS = 1_000_000
 
 
 class Line:
-    def __init__(self, link: Link, ffi: Any, world: Any, protocol: Any) -> None:
+    def __init__(self, link: Link, ffi: Any, world: Any) -> None:
         assert link.uart
-        self._ffi = ffi
+        self._name, self._ffi = link.name, ffi
         self._line = world.lines[link.uart.usart - 1]
         self._size = len(self._line.to_device.bytes)
         self._unsent = bytearray()
-        self.parser = protocol.parser("out", link.name) if link.outgoing else None
         self.unread = bytearray()
         self.byte_ns = 10**10 // link.uart.baud
 
@@ -48,3 +50,16 @@ class Line:
             size = min(wire.written - wire.read, self._size - start)
             self.unread += self._ffi.buffer(wire.bytes + start, size)
             wire.read += size
+
+    def streams(self) -> list[Stream]:
+        def latest(wire: Any, arrived: int) -> tuple[bytes, list[float]]:
+            # What is on its way may have taken the place of older bytes.
+            indices = range(max(arrived - KEPT_BYTES, wire.written - self._size, 0), arrived)
+            times = [wire.arrivals_ns[i % len(wire.arrivals_ns)] / NS_PER_MS for i in indices]
+            return bytes(wire.bytes[i % self._size] for i in indices), times
+
+        inward, outward = self._line.to_device, self._line.from_device
+        return [
+            Stream(self._name, "in", *latest(inward, inward.read)),
+            Stream(self._name, "out", *latest(outward, outward.written)),
+        ]

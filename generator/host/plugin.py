@@ -1,45 +1,159 @@
-"""The pytest fixtures `firmware` and `protocol`."""
+"""The pytest fixtures `firmware` and `protocol`, and the options that go with them."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
+import re
+import shlex
+import shutil
+import tempfile
+from collections.abc import Callable, Generator, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn, TypeVar, cast
 
 import pytest
 
+from .. import cache
 from ..errors import FirmgenError
+from ..spec import load
+from ..toolchain import build_image, targets
+from .base import BaseFirmware
+from .codec import load_protocol
+from .coverage import coverage_report
 from .firmware import Firmware
-from .library import Library, build_library, load_protocol
+from .history import report
+from .library import build_library
+
+T = TypeVar("T")
+
+_IS_CAUSE = re.compile("(?i)error:|undefined reference")
+_FIRMWARE = pytest.StashKey[BaseFirmware]()
+_BUILDS = pytest.StashKey[dict[Hashable, Any]]()
+_COUNTS = pytest.StashKey[Path]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("firmgen_spec", "the spec for the firmware and protocol fixtures")
+    add = parser.getgroup("firmgen").addoption
+    add(
+        "--firmgen-target",
+        default="host",
+        metavar="TARGET",
+        help="where the firmware runs: host (default), qemu, or a board's pyserial port or URL",
+    )
+    add("--firmgen-reset", default="", metavar="COMMAND", help="resets the board, in place of DTR")
+    add(
+        "--firmgen-latency",
+        type=float,
+        default=50,
+        metavar="MS",
+        help="how much later than on the host an answer may come (default: 50)",
+    )
+    add("--firmgen-gdb", type=int, metavar="PORT", help="QEMU waits for gdb on this port")
+    add("--firmgen-coverage", action="store_true", help="report the C lines that ran on the host")
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    config.addinivalue_line(
-        "markers",
+    for marker in (
         "firmgen(spec, app=None, first_tick=0): the firmware to test; paths are from the rootdir",
-    )
+        "host_only(reason): skipped unless the firmware runs on the host",
+    ):
+        config.addinivalue_line("markers", marker)
+    config.stash[_BUILDS] = {}
+    target = config.getoption("firmgen_target")
+    for option, needed in {"coverage": "host", "gdb": "qemu"}.items():
+        if config.getoption(f"firmgen_{option}") and target != needed:
+            raise pytest.UsageError(f"--firmgen-{option} needs --firmgen-target={needed}")
+    if target not in ("host", "qemu") and getattr(config.option, "numprocesses", None):
+        raise pytest.UsageError("tests on one port cannot run side by side; leave -n out")
+    if worker := getattr(config, "workerinput", None):
+        if "firmgen_counts" in worker:
+            config.stash[_COUNTS] = Path(worker["firmgen_counts"])
+    elif config.getoption("firmgen_coverage"):
+        counts = config.stash[_COUNTS] = Path(tempfile.mkdtemp(prefix="firmgen-"))
+        config.add_cleanup(lambda: shutil.rmtree(counts))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_configure_node(node: Any) -> None:
+    """pytest-xdist's workers count in the same folder."""
+    if counts := node.config.stash.get(_COUNTS, None):
+        node.workerinput["firmgen_counts"] = str(counts)
+
+
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    for item in items if config.getoption("firmgen_target") != "host" else []:
+        if marker := item.get_closest_marker("host_only"):
+            reason = marker.args[0] if marker.args else marker.kwargs.get("reason", "so marked")
+            item.add_marker(pytest.mark.skip(f"for the host only: {reason}"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, Any]:
+    result = yield
+    if result.failed and (running := item.stash.get(_FIRMWARE, None)):
+        with suppress(FirmgenError):  # The device may be what has gone.
+            text = report(running.spec, running.protocol, running.history(), running.now_ms)
+            result.sections.append(("What the firmware did", text))
+    return result
+
+
+def pytest_terminal_summary(terminalreporter: Any, config: pytest.Config) -> None:
+    if counts := config.stash.get(_COUNTS, None):
+        terminalreporter.section("C coverage")
+        try:
+            terminalreporter.line(coverage_report(counts, config.rootpath).strip())
+        except FirmgenError as error:
+            terminalreporter.line(str(error))
 
 
 @pytest.fixture
-def firmware(request: pytest.FixtureRequest) -> Iterator[Firmware]:
-    """The whole firmware, freshly booted, in virtual time."""
-    spec, options = _chosen(request)
-    app = options.pop("app", None)
+def firmware(request: pytest.FixtureRequest) -> Iterator[BaseFirmware]:
+    """The whole firmware, freshly booted: on the host, or where --firmgen-target says."""
     with _as_failure():
-        booted = Firmware(_library(spec, app and request.config.rootpath / app), **options)
+        booted = request.node.stash[_FIRMWARE] = _boot(request)
     with booted:
         yield booted
+        del request.node.stash[_FIRMWARE]
 
 
 @pytest.fixture
 def protocol(request: pytest.FixtureRequest) -> Any:
     """The generated Python codec."""
     with _as_failure():
-        return _protocol(_chosen(request)[0])
+        return _once(request.config, load_protocol, _chosen(request)[0])
+
+
+def _boot(request: pytest.FixtureRequest) -> BaseFirmware:
+    path, options = _chosen(request)
+    config, target = request.config, request.config.getoption("firmgen_target")
+    app = (given := options.pop("app", None)) and config.rootpath / given
+    if target == "host":
+        counts = config.stash.get(_COUNTS, None)
+        return Firmware(_once(config, build_library, path, app, coverage=counts), **options)
+
+    def lacks(reason: str) -> NoReturn:
+        __tracebackhide__ = True
+        pytest.skip(reason)
+
+    if options.get("first_tick"):
+        lacks("needs first_tick, which only the host has")
+    spec, protocol = _once(config, load, path), _once(config, load_protocol, path)
+    common = spec, protocol, lacks, config.getoption("firmgen_latency")
+    if target != "qemu":
+        from .on_port import PortFirmware
+
+        return PortFirmware(*common, target, config.getoption("firmgen_reset"))
+
+    from .on_qemu import EmulatedFirmware
+
+    folder = _once(config, request.getfixturevalue("tmp_path_factory").mktemp, "firmgen")
+    elf = _once(
+        config, build_image, spec, "qemu", folder / cache.key(map(str, (path, app))), app
+    ).elf
+    if port := config.getoption("firmgen_gdb"):
+        with request.getfixturevalue("capsys").disabled():
+            gdb = [targets.arm_gdb(), str(elf), "-ex", f"target remote 127.0.0.1:{port}"]
+            print(f"\nWaiting for: {shlex.join(gdb)}", flush=True)
+    return EmulatedFirmware(*common, elf, port)
 
 
 def _chosen(request: pytest.FixtureRequest) -> tuple[Path, dict[str, Any]]:
@@ -51,14 +165,19 @@ def _chosen(request: pytest.FixtureRequest) -> tuple[Path, dict[str, Any]]:
     return request.config.rootpath / spec, options
 
 
-@cache
-def _library(spec: Path, app: Path | None) -> Library:
-    return build_library(spec, app)
-
-
-@cache
-def _protocol(spec: Path) -> Any:
-    return load_protocol(spec)
+def _once(config: pytest.Config, make: Callable[..., T], *arguments: Any, **options: Any) -> T:
+    """A failure too is kept for the run. Only the first test to meet it shows it whole."""
+    builds, key = config.stash[_BUILDS], (make, *arguments)
+    if key not in builds:
+        try:
+            builds[key] = make(*arguments, **options)
+        except FirmgenError as error:
+            lines = str(error).split("\n")
+            builds[key] = FirmgenError(next((x for x in lines if _IS_CAUSE.search(x)), lines[0]))
+            raise
+    if isinstance(builds[key], FirmgenError):
+        raise builds[key]
+    return cast(T, builds[key])
 
 
 @contextmanager

@@ -1,14 +1,16 @@
-"""The ARM image under QEMU, with one of its USARTs at hand."""
+"""The ARM image under QEMU, with some of its USARTs at hand."""
 
 import json
-import select
 import socket
 import subprocess
 import tempfile
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from functools import cache as remember
 from pathlib import Path
-from typing import Any
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any, TextIO
 
 from elftools.elf.elffile import ELFFile
 
@@ -17,99 +19,148 @@ from ..toolchain import tools
 from .device import RealTimeDevice
 
 # Those that QEMU's STM32F205 has where the STM32F107 does.
-_USARTS = {2: 0x4000_4400, 3: 0x4000_4800, 4: 0x4000_4C00, 5: 0x4000_5000}
+USARTS = {2: 0x4000_4400, 3: 0x4000_4800, 4: 0x4000_4C00, 5: 0x4000_5000}
 _CR1 = 0x0C
 _CR1_ENABLED = 1 << 13
-_PATIENCE_SECONDS = 20
+_NVIC_STIR = 0xE000_EF00
+PATIENCE_SECONDS = 20
 
 
 class Emulator(RealTimeDevice):
-    def __init__(self, elf: Path, usart: int = 2) -> None:
+    """As a device, it is the first of its USARTs."""
+
+    def __init__(
+        self, elf: Path, usart: int = 2, *others: int, gdb_port: int | None = None
+    ) -> None:
+        """With `gdb_port`, it waits there for a debugger."""
         super().__init__()
-        if usart not in _USARTS:
+        if usart not in USARTS:
             raise FirmgenError(
                 f"error: QEMU has no USART{usart} where the STM32F107 does; use 2 to 5"
             )
-        self._elf = elf
+        self._elf, self._usart = elf, usart
+        self._is_patient = gdb_port is not None
+        self.resets = 0
         with ExitStack() as resources:
-            self._serial, far_serial = map(resources.enter_context, socket.socketpair())
-            monitor, far_monitor = map(resources.enter_context, socket.socketpair())
-            monitor.settimeout(_PATIENCE_SECONDS)
-            self._monitor = resources.enter_context(monitor.makefile("rw"))
+            names = ["monitor", "qtest", *(f"usart{number}" for number in (usart, *others))]
+            near, far = {}, {}
+            for name in names:
+                near[name], far[name] = map(resources.enter_context, socket.socketpair())
+            self._serials = {number: near[f"usart{number}"] for number in (usart, *others)}
+            self._monitor, self._qtest = (
+                resources.enter_context(_lines(near[name])) for name in ("monitor", "qtest")
+            )
             self._errors = resources.enter_context(tempfile.TemporaryFile("w+"))
-            command = [
-                tools.find("qemu-system-arm"),
-                *("-M", "netduino2", "-display", "none", "-kernel", str(elf)),
-                *("-chardev", f"socket,id=line,fd={far_serial.fileno()}"),
-                *(
-                    "-chardev",
-                    f"socket,id=qmp,fd={far_monitor.fileno()}",
-                    "-mon",
-                    "qmp,mode=control",
-                ),
-                *("-serial", "null") * (usart - 1),
-                *("-serial", "chardev:line"),
-            ]
+            command = [tools.find("qemu-system-arm"), "-M", "netduino2", "-accel", "tcg"]
+            command += ["-display", "none", "-kernel", str(elf)]
+            for name, end in far.items():
+                command += ["-chardev", f"socket,id={name},fd={end.fileno()}"]
+            command += ["-mon", "monitor,mode=control"]
+            command += ["-object", "qtest,id=memory,chardev=qtest,log=none"]
+            for number in range(1, max(self._serials) + 1):
+                command += [
+                    "-serial",
+                    f"chardev:usart{number}" if number in self._serials else "null",
+                ]
+            if gdb_port is not None:
+                command += ["-S", "-gdb", f"tcp:127.0.0.1:{gdb_port}"]
             process = subprocess.Popen(
                 command,
                 stdin=subprocess.DEVNULL,
                 stdout=self._errors,
                 stderr=self._errors,
-                pass_fds=(far_serial.fileno(), far_monitor.fileno()),
+                pass_fds=[end.fileno() for end in far.values()],
                 env=tools.clean_environment(),
             )
             resources.enter_context(process)
             resources.callback(process.kill)
-            far_serial.close()
-            far_monitor.close()
+            for end in far.values():
+                end.close()
+            self._heard: SimpleQueue[tuple[int, bytes]] = SimpleQueue()
+            for number in self._serials:
+                Thread(target=self._listen, args=[number], daemon=True).start()
             self._ask("qmp_capabilities")
-            self._await_usart(_USARTS[usart])
+            self._await_usarts()
             self._resources = resources.pop_all()
 
-    def feed(self, data: bytes) -> None:
+    def feed(self, data: bytes, usart: int | None = None) -> None:
         try:
-            self._serial.sendall(data)
+            self._serials[usart or self._usart].sendall(data)
         except OSError:
             raise self._stopped() from None
+
+    def poll(self, seconds: float) -> dict[int, bytes]:
+        """Whatever comes first within this time, by USART."""
+        found: dict[int, bytes] = {}
+        with suppress(Empty):
+            for _ in range(max(self._heard.qsize(), 1)):
+                usart, data = self._heard.get(timeout=seconds)
+                if not data:
+                    raise self._stopped()
+                found[usart] = found.get(usart, b"") + data
+        return found
+
+    def reset(self) -> None:
+        before = self.resets
+        self._ask("system_reset")
+        while self.resets == before:
+            self._ask("query-status")
+        self._await_usarts()
 
     def close(self) -> None:
         self._resources.close()
 
     def memory(self, address: int, size: int) -> bytes:
-        with tempfile.NamedTemporaryFile() as file:
-            self._ask("memsave", val=address, size=size, filename=file.name)
-            return file.read()
+        return bytes.fromhex(self._tell(f"read {address} {size}").removeprefix("0x"))
 
     def variable(self, name: str) -> bytes:
-        with self._elf.open("rb") as file:
-            table: Any = ELFFile(file).get_section_by_name(".symtab")
-            symbol = table.get_symbol_by_name(name)[0]
-        return self.memory(symbol["st_value"], symbol["st_size"])
+        return self.memory(*_symbols(self._elf, self._elf.stat().st_mtime_ns)[name])
+
+    def raise_interrupt(self, irq: int) -> None:
+        self._tell(f"writel {_NVIC_STIR} {irq}")
+
+    def count_resets(self) -> int:
+        """QEMU tells of them unasked."""
+        self._ask("query-status")
+        return self.resets
 
     def _receive(self, seconds: float) -> bytes:
-        if not select.select([self._serial], [], [], seconds)[0]:
-            return b""
+        return self.poll(seconds).get(self._usart, b"")
+
+    def _listen(self, usart: int) -> None:
+        """All of QEMU stands still while what it sends is not taken."""
+        with suppress(OSError):
+            while data := self._serials[usart].recv(65536):
+                self._heard.put((usart, data))
+        self._heard.put((usart, b""))
+
+    def _await_usarts(self) -> None:
+        """QEMU drops what is sent before the firmware has enabled the USART."""
+        deadline, resets = time.monotonic() + PATIENCE_SECONDS, self.resets
+        for base in (USARTS[number] for number in self._serials):
+            while not int(self._tell(f"readl {base + _CR1}"), 16) & _CR1_ENABLED:
+                if self.count_resets() > resets:
+                    return  # It has failed, and its record says why.
+                if time.monotonic() > deadline and not self._is_patient:
+                    raise FirmgenError(f"{self._elf}: error: the firmware did not start under QEMU")
+                time.sleep(0.002)
+
+    def _tell(self, command: str) -> str:
+        """In QEMU's qtest protocol, which reaches memory and devices as the processor does."""
         try:
-            if data := self._serial.recv(65536):
-                return data
+            print(command, file=self._qtest, flush=True)
+            if (answer := self._qtest.readline()).startswith("OK"):
+                return answer[2:].strip()
         except OSError:
             pass
         raise self._stopped()
 
-    def _await_usart(self, base: int) -> None:
-        """QEMU drops what is sent before the firmware has enabled the USART."""
-        deadline = time.monotonic() + _PATIENCE_SECONDS
-        while not int.from_bytes(self.memory(base + _CR1, 4), "little") & _CR1_ENABLED:
-            if time.monotonic() > deadline:
-                raise FirmgenError(f"{self._elf}: error: the firmware did not start under QEMU")
-            time.sleep(0.005)
-
-    def _ask(self, command: str, **arguments: object) -> None:
+    def _ask(self, command: str) -> None:
         try:
-            print(json.dumps({"execute": command, "arguments": arguments}), file=self._monitor)
-            self._monitor.flush()
+            print(json.dumps({"execute": command}), file=self._monitor, flush=True)
             for line in self._monitor:
-                if "return" in (answer := json.loads(line)):
+                self.resets += (answer := json.loads(line)).get("event") == "RESET"
+                if "return" in answer:
                     return
                 if "error" in answer:
                     raise FirmgenError(f"error: QEMU refused {command}: {answer['error']['desc']}")
@@ -120,3 +171,16 @@ class Emulator(RealTimeDevice):
     def _stopped(self) -> FirmgenError:
         self._errors.seek(0)
         return FirmgenError(f"error: QEMU has stopped. {self._errors.read()}".strip())
+
+
+def _lines(connection: socket.socket) -> TextIO:
+    connection.settimeout(PATIENCE_SECONDS)
+    return connection.makefile("rw")
+
+
+@remember
+def _symbols(elf: Path, version: int) -> dict[str, tuple[int, int]]:
+    """Each one's address and size."""
+    with elf.open("rb") as file:
+        table: Any = ELFFile(file).get_section_by_name(".symtab")
+        return {each.name: (each["st_value"], each["st_size"]) for each in table.iter_symbols()}

@@ -14,7 +14,9 @@ from ..spec.model import Link
 from ..wire import Malformed
 from ..wire.transports import DELIMITERS, unwrap, wrap
 from .clock import Pacer
-from .firmware import Firmware, FirmwareFault
+from .faults import FirmwareFault
+from .firmware import Firmware
+from .port import answer_hang_up, is_hung_up
 
 _TICK_SECONDS = 0.001
 _MOST_BACKLOG_BYTES = 4096
@@ -35,6 +37,9 @@ class Endpoint(ABC):
         is_backlogged = self.firmware.backlog(self.link.name) > _MOST_BACKLOG_BYTES
         return [] if is_backlogged else self._sources()
 
+    def reset_if_asked(self) -> None:  # noqa: B027
+        """Only a terminal can ask."""
+
     @abstractmethod
     def _sources(self) -> list[Any]: ...
 
@@ -53,6 +58,15 @@ class Terminal(Endpoint):
         tty.setraw(self._far)
         os.set_blocking(self._near, False)
         self.address = os.ttyname(self._far)
+
+    def reset_if_asked(self) -> None:
+        """A client hangs up, as it would drop DTR to reset a board."""
+        if is_hung_up(self._far):
+            try:
+                self.firmware.read(self.link.name)
+                self.firmware.reset()
+            finally:
+                answer_hang_up(self._far)
 
     def _sources(self) -> list[Any]:
         return [self._near]
@@ -163,6 +177,7 @@ def serve(firmware: Firmware, endpoints: list[Endpoint]) -> NoReturn:
         try:
             firmware.advance(pacer.due_ms())
             for endpoint in endpoints:
+                endpoint.reset_if_asked()
                 if data := firmware.read(endpoint.link.name):
                     endpoint.give_out(data)
             for source in ready:

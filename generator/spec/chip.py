@@ -1,7 +1,9 @@
 """The STM32F107's USARTs, timers and pins, from its reference manual (RM0008)."""
 
 RAM_BYTES = 64 * 1024
+FLASH_START = 0x0800_0000
 FLASH_BYTES = 256 * 1024
+FLASH_PAGE_BYTES = 2048
 
 # For each USART, the remap value of each pair of TX and RX pins; the unremapped pair is first.
 USART_PINS: dict[int, dict[tuple[str, str], int]] = {
@@ -28,6 +30,23 @@ MAX_PWM_HZ = 72_000
 
 _ANALOG = [*(f"PA{n}" for n in range(8)), "PB0", "PB1", *(f"PC{n}" for n in range(6))]
 ANALOG_PINS = {pin: channel for channel, pin in enumerate(_ANALOG)}
+
+
+_VECTORS = """
+    WWDG PVD TAMPER RTC FLASH RCC EXTI0 EXTI1 EXTI2 EXTI3 EXTI4 DMA1_Channel1 DMA1_Channel2
+    DMA1_Channel3 DMA1_Channel4 DMA1_Channel5 DMA1_Channel6 DMA1_Channel7 ADC1_2 CAN1_TX CAN1_RX0
+    CAN1_RX1 CAN1_SCE EXTI9_5 TIM1_BRK TIM1_UP TIM1_TRG_COM TIM1_CC TIM2 TIM3 TIM4 I2C1_EV I2C1_ER
+    I2C2_EV I2C2_ER SPI1 SPI2 USART1 USART2 USART3 EXTI15_10 RTC_Alarm OTG_FS_WKUP - - - - - - -
+    TIM5 SPI3 UART4 UART5 TIM6 TIM7 DMA2_Channel1 DMA2_Channel2 DMA2_Channel3 DMA2_Channel4
+    DMA2_Channel5 ETH ETH_WKUP CAN2_TX CAN2_RX0 CAN2_RX1 CAN2_SCE OTG_FS
+    """
+IRQS = {vector: irq for irq, vector in enumerate(_VECTORS.split()) if vector != "-"}
+
+
+def edge_vector(pin: str) -> str:
+    """The interrupt of a pin's edge detector."""
+    line = int(pin[2:])
+    return f"EXTI{line}" if line < 5 else "EXTI9_5" if line < 10 else "EXTI15_10"
 
 
 def usart_name(usart: int) -> str:

@@ -201,7 +201,11 @@ TIMER = _described(
     },
 )
 
-_BOX = {"carries": Key(TEXT, "A structure or a message.", True), "from": _SENDERS}
+_BOX = {
+    "carries": Key(TEXT, "A structure or a message.", True),
+    "from": Key(NAMES, "The tasks and interrupts that post to it."),
+    "handled": Key(FLAG, "Whether the task's loop passes each item to a handler."),
+}
 QUEUE = _described("queue", {**_BOX, "depth": Key(NUMBER, "How many items can wait.", True)})
 MAILBOX = _described("mailbox", _BOX, "carries")
 
@@ -230,6 +234,12 @@ PIN = _described(
     },
 )
 
+INTERRUPT = _described(
+    "interrupt",
+    {"vector": Key(TEXT, "Its name in the vector table, such as TIM2.", True)},
+    "vector",
+)
+
 MUTEX = _described("mutex", {})
 POOL = Shape("pool", {"buffers": Key(NUMBER, "How many buffers all queues may use.", True)})
 
@@ -250,6 +260,7 @@ SPEC = _described(
         "messages": Key(Table(MESSAGE), "The packets.", True),
         "tasks": Key(Table(TASK), "The task table. Without it, only the protocol is generated."),
         "pins": Key(Table(PIN), "Outputs and sensors."),
+        "interrupts": Key(Table(INTERRUPT), "Interrupts whose handlers you write."),
         "mutexes": Key(Table(MUTEX), "Mutexes for the application."),
         "pool": Key(POOL, "The buffer pool; as large as the queues if left out."),
         "watchdog_ms": Key(NUMBER, "Resets the board after a hang this long."),

@@ -7,6 +7,7 @@ from . import keys, nodes
 from .definitions import read_constants, read_enums, read_errors
 from .diagnostics import Place, Report
 from .frames import read_frame
+from .interrupts import read_interrupts
 from .links import read_frames_of, read_link
 from .messages import read_messages
 from .model import Item, Spec
@@ -69,6 +70,7 @@ def _read_spec(root: Section, path: Path, source: str) -> Spec:
     ]
     tasks = read_tasks(root, links, messages, types.structs)
     check_memory(root, tasks, links)
+    pins = read_pins(root, claims)
 
     return Spec(
         name,
@@ -84,7 +86,8 @@ def _read_spec(root: Section, path: Path, source: str) -> Spec:
         links=tuple(links),
         messages=tuple(filter(None, messages.values())),
         tasks=tuple(tasks),
-        pins=tuple(read_pins(root, claims)),
+        pins=tuple(pins),
+        interrupts=tuple(read_interrupts(root, claims, pins)),
         mutexes=tuple(Item(*section.identity) for section in root.sections("mutexes", keys.MUTEX)),
         pool_buffers=read_pool(root, tasks),
         watchdog_ms=read_watchdog(root, links),

@@ -355,6 +355,12 @@ class Box(Item):
     carries: Struct
     depth: int
     senders: tuple[str, ...]
+    is_handled: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Interrupt(Item):
+    vector: str
 
 
 Role = Literal["parser", "framer", "handler", "custom"]
@@ -371,6 +377,10 @@ class Task(Item):
     timers: tuple[Timer, ...]
     queues: tuple[Box, ...]
     mailboxes: tuple[Box, ...]
+
+    @property
+    def handled_boxes(self) -> list[Box]:
+        return [box for box in (*self.queues, *self.mailboxes) if box.is_handled]
 
     @property
     def periodic_timers(self) -> list[Timer]:
@@ -395,6 +405,7 @@ class Spec(Item):
     messages: tuple[Message, ...]
     tasks: tuple[Task, ...]
     pins: tuple[Pin, ...]
+    interrupts: tuple[Interrupt, ...]
     mutexes: tuple[Item, ...]
     pool_buffers: int
     watchdog_ms: int
@@ -427,6 +438,13 @@ class Spec(Item):
         if name not in links:
             raise FirmgenError(f"error: no link is named {quoted(name)}; {suggest(name, links)}")
         return links[name]
+
+    def require_tasks(self) -> None:
+        if not self.tasks:
+            raise FirmgenError(
+                f"{self.path}: error: this spec has no `tasks`, so there is no firmware; "
+                "`firmgen generate` gives its protocol code"
+            )
 
     def error_name(self, code: int) -> str:
         for error in self.errors:

@@ -48,6 +48,7 @@ _FOR_TASK = "{0}_task {0}_wake {0}_run {0}_create_task {0}_tcbs {0}_deliver {1}_
 _FOR_TIMER = "on_{0} {0}_start {0}_cancel"
 _FOR_BOX = "{0}_post {0}_take {0}_clear"
 _FOR_PIN = "{0}_set {0}_read {0}_is_down {0}_take_press"
+_FOR_INTERRUPT = "on_{0} {0}_enable {0}_disable {0}_raise"
 _FOR_MUTEX = "{0}_lock {0}_unlock"
 
 
@@ -79,6 +80,8 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
             yield f"{spec.prefix.upper() if word.isupper() else spec.prefix}_{word}", item
 
     yield from expand(_FIXED, None)
+    if spec.interrupts:
+        yield from expand("open_interrupts", None)
     for checksum in spec.checksums:
         if isinstance(checksum, Crc):
             yield from expand("{0}_table", None, checksum_name(checksum))
@@ -93,6 +96,8 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
         (_FOR_TASK, spec.tasks),
         (_FOR_TIMER, tuple(timer for task in spec.tasks for timer in task.timers)),
         (_FOR_PIN, spec.pins),
+        (_FOR_INTERRUPT, spec.interrupts),
+        ("on_{0}", tuple(box for task in spec.tasks for box in task.handled_boxes)),
         (_FOR_MUTEX, spec.mutexes),
         ("{0}", tuple({g.name: g for m in spec.messages for g, _ in m.guards}.values())),
     ]

@@ -21,7 +21,7 @@ def read_tasks(
     messages: dict[str, Message | None],
     structs: dict[str, Struct | None],
 ) -> list[Task]:
-    names = {name: name for name, _ in spec.table("tasks")}
+    names = {name: name for key in ("tasks", "interrupts") for name, _ in spec.table(key)}
     payloads = {name: m.body if m else None for name, m in messages.items()} | structs
     is_whole = None not in messages.values()
     tasks = []
@@ -34,6 +34,10 @@ def read_tasks(
             section.forbid(["inbox"], "is for a framer, or a task that messages go `to`")
         if role in ("parser", "framer"):
             section.forbid(["timers", "queues", "mailboxes"], f"is not for a {role}")
+        queues = _read_boxes(section, "queues", keys.QUEUE, payloads, names)
+        mailboxes = _read_boxes(section, "mailboxes", keys.MAILBOX, payloads, names)
+        if any(box.is_handled for box in queues + mailboxes):
+            role = "handler"
         instances = section.integer("instances", 1, MAX_TASKS) or 1
         if instances > 1 and role != "custom":
             mend = "handle messages and timers in one task, and pass work on through `queues`"
@@ -49,8 +53,8 @@ def read_tasks(
                 inbox=inbox if has_inbox else 0,
                 messages=handled,
                 timers=timers,
-                queues=_read_boxes(section, "queues", keys.QUEUE, payloads, names),
-                mailboxes=_read_boxes(section, "mailboxes", keys.MAILBOX, payloads, names),
+                queues=queues,
+                mailboxes=mailboxes,
             )
         )
     _check_count(spec, tasks)
@@ -112,7 +116,7 @@ def _read_boxes(
         senders = read_senders(section, tasks)
         carries = section.lookup("carries", "structure or message", payloads)
         if carries and carries.members:
-            boxes.append(Box(*section.identity, carries, depth, senders))
+            boxes.append(Box(*section.identity, carries, depth, senders, section.flag("handled")))
         elif carries and task.is_sound:
             section.mistake("carries", f"'{carries.name}' holds no value", "give it a field")
     return tuple(boxes)

@@ -39,11 +39,29 @@ class CallGraph:
             for title, function in _from_compiler(path).items():
                 compiled[title] = _merged(function, compiled.get(title))
         self._functions |= compiled
-        self.compiled = list(compiled)
+        default = self._functions.get("unexpected_exception")
+        self.handlers = [
+            title
+            for title, function in self._functions.items()
+            if title.endswith("_IRQHandler") and function is not default
+        ]
+        """Of the interrupts that have their own."""
         self._depths: dict[str, Depth] = {}
 
+    def find(self, name: str, file: str = "") -> str:
+        """The title of a function, which may be static in a file that ends so."""
+        pattern = re.compile(rf"(.*:)?{re.escape(name)}(\..+)?")
+        titles = [title for title in self._functions if pattern.fullmatch(title)]
+        return max(titles, key=lambda title: (f"{file}:" in title, ":" in title), default=name)
+
     def frame(self, title: str) -> int:
-        return self._functions[title].frame
+        """One that was inlined has none."""
+        return self._functions[title].frame if title in self._functions else 0
+
+    def resolve_pointers(self, title: str, callees: list[str]) -> None:
+        """Says what a function's calls through pointers reach."""
+        if function := self._functions.get(title):
+            function.callees = [name for name in function.callees if name != _INDIRECT] + callees
 
     def depth(self, root: str) -> Depth:
         """`root` is a function's name, after its file and a colon if it is static."""
@@ -116,10 +134,10 @@ def _from_instructions(elf: Path) -> dict[str, _Function]:
     ):
         by_address[int(address, 16)] = _read_code(name, code, following)
     # The listing shows one name for each address, and library functions often have several.
-    symbols = (
-        line.split() for line in tools.run(["arm-none-eabi-nm", "--defined-only", elf]).splitlines()
+    symbols = re.findall(
+        r"(?m)^(\w+) \S (.+)$", tools.run(["arm-none-eabi-nm", "--defined-only", elf])
     )
-    aliases = {name: by_address.get(int(address, 16)) for address, _, name in symbols}
+    aliases = {name: by_address.get(int(address, 16)) for address, name in symbols}
     return {name: function for name, function in aliases.items() if function}
 
 

@@ -19,25 +19,26 @@ class Sizes:
     ram: Counter[str]
 
     def table(self) -> str:
+        if not self.flash["kernel"]:
+            return "Link-time optimisation has merged the parts."
         rows = [(part, self.flash[part], self.ram[part]) for part in (*PARTS, _REST)]
         lines = [f"{part:16}  {flash:6}  {ram:6}" for part, flash, ram in rows]
         return "\n".join([f"{'Part':16}  {'Flash':>6}  {'RAM':>6}", *lines])
 
 
-def measure(elf: Path, link_map: Path, parts: dict[Path, str]) -> Sizes:
-    """`parts` says which part each object file is."""
+def measure(elf: Path, parts: dict[str, str | None]) -> Sizes:
+    """`parts` says which part each object is, by its file's name."""
+    link_map = elf.with_suffix(".map")
     placed = link_map.read_text(errors="replace").partition("Linker script and memory map")[2]
     placed = placed.partition("\n.debug")[0]
     pattern = r"(?m)^ (\.(?:text|rodata|data|bss|noinit|vectors)\S*)\s+0x(\w+)\s+0x(\w+) (.+)$"
     pieces = sorted(
-        (int(at, 16), int(size, 16), name, Path(file))
+        (int(at, 16), int(size, 16), name, re.split(r"[/(]", file.removesuffix(")"))[-1])
         for name, at, size, file in re.findall(pattern, placed)
     )
 
     sizes = Sizes(Counter(), Counter())
-    for (address, size, name, file), (following, *_) in pairwise(
-        [*pieces, (1 << 32, 0, "", Path())]
-    ):
+    for (address, size, name, file), (following, *_) in pairwise([*pieces, (1 << 32, 0, "", "")]):
         size = min(size, following - address)  # The linker merges equal strings.
         if part := "stacks" if re.search(r"\.(stacks_of_|idle_stack)", name) else parts.get(file):
             sizes.flash[part] += size * (address < _RAM_START or name.startswith(".data"))

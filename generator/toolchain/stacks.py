@@ -1,8 +1,12 @@
 """Each stack's worst case, against its size."""
 
+import struct
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
+
+from elftools.elf.elffile import ELFFile
 
 from ..emit.c_system import IDLE_STACK_WORDS
 from ..spec import Spec
@@ -13,8 +17,6 @@ from .tools import BuildError
 EXCEPTION_FRAME = ("exception frame", 36)
 """Eight registers, and a word to align them."""
 SWITCHED_OUT = ("task switch", 32)
-INTERRUPT_STACK_BYTES = 512
-"""As the linker script has it."""
 
 
 @dataclass(frozen=True)
@@ -27,41 +29,63 @@ class Stack:
 
 def analyse(spec: Spec, graph_files: Iterable[Path], elf: Path) -> list[Stack]:
     graph = CallGraph(graph_files, elf)
-    statics = {title.rpartition("/")[2]: title for title in graph.compiled}
+    main_stack_bytes, constructors = _start_up(elf)
+    graph.resolve_pointers(graph.find("run_constructors", "_startup.c"), constructors)
 
     def as_task(depth: Depth) -> Depth:
         return Depth((*depth.chain, EXCEPTION_FRAME, SWITCHED_OUT), depth.doubts)
 
     stacks = []
     for task in spec.tasks:
-        worst = as_task(graph.depth(statics[f"{spec.prefix}_main.c:enter_{task.name}"]))
+        worst = as_task(graph.depth(graph.find(f"enter_{task.name}", f"{spec.prefix}_main.c")))
         place = f"{spec.path}:{task.place.line}:{task.place.column}"
         mend = f"{place}: raise its `stack_bytes` to {worst.bytes + -worst.bytes % 8}"
         stacks.append(Stack(task.name, task.stack_bytes, worst, mend))
 
-    idle = graph.depth("board_idle")
-    caller = ("os_idle_task", graph.frame(statics["os_core.c:os_idle_task"]))
+    idle = graph.depth(graph.find("board_idle"))
+    caller = ("os_idle_task", graph.frame(graph.find("os_idle_task")))
     idle = as_task(Depth((caller, *idle.chain), idle.doubts))
     stacks.append(Stack("(idle)", 4 * IDLE_STACK_WORDS, idle, "lower the optimisation's stack use"))
-    mend = "do less in interrupt handlers"
-    return [*stacks, Stack("(interrupts)", INTERRUPT_STACK_BYTES, _interrupts(spec, graph), mend)]
+    mend = "do less in interrupt handlers and constructors, or enlarge .stack in a linker script"
+    return [*stacks, Stack("(interrupts)", main_stack_bytes, _interrupts(spec, graph), mend)]
+
+
+def _start_up(elf: Path) -> tuple[int, list[str]]:
+    """The size of the stack for start-up and interrupts, and the constructors' names."""
+    with elf.open("rb") as file:
+        image = ELFFile(file)
+        table: Any = image.get_section_by_name(".symtab")
+        addresses = {symbol.name: symbol["st_value"] for symbol in table.iter_symbols()}
+        pointers = b"".join(section.data() for section in image.iter_sections("SHT_INIT_ARRAY"))
+    if "__stack_bottom" not in addresses or (pointers and not addresses.get("__init_array_start")):
+        raise BuildError(
+            "error: the linker script lacks __stack_bottom, or a place for constructors; "
+            "take .stack and .init_array from boards/stm32f1/stm32f107.ld"
+        )
+    names = {address: name for name, address in addresses.items()}
+    constructors = [names.get(address, "") for (address,) in struct.iter_unpack("<I", pointers)]
+    return addresses["__stack_top"] - addresses["__stack_bottom"], constructors
 
 
 def _interrupts(spec: Spec, graph: CallGraph) -> Depth:
-    """Ours share one priority, above the task switch. The application's own may all nest."""
-    ours = ["SysTick_Handler"]
-    ours += [f"{usart_name(link.uart.usart)}_IRQHandler" for link in spec.links if link.uart]
-    others = [
-        title for title in graph.compiled if title.endswith("_IRQHandler") and title not in ours
+    """The links' share a priority, and so do the spec's. Any other may cut into all the rest."""
+    links = [f"{usart_name(link.uart.usart)}_IRQHandler" for link in spec.links if link.uart]
+    declared = [f"{interrupt.vector}_IRQHandler" for interrupt in spec.interrupts]
+    groups = [["SysTick_Handler", *links], declared]
+    groups += [[name] for name in graph.handlers if name not in links + declared]
+    levels = [
+        max((graph.depth(graph.find(name)) for name in group), key=lambda depth: depth.bytes)
+        for group in filter(None, groups)
     ]
-    levels = [max(map(graph.depth, ours), key=lambda depth: depth.bytes), *map(graph.depth, others)]
 
-    chain = [(name, graph.frame(name)) for name in ("Reset_Handler", "main", "fg_run")]
-    chain += graph.depth("OSStart").chain
+    chain = [(name, graph.frame(graph.find(name))) for name in ("Reset_Handler", "main", "fg_run")]
+    chain += graph.depth(graph.find("OSStart")).chain
     for level in levels:
         chain += [EXCEPTION_FRAME, *level.chain]
     running = Depth(tuple(chain), tuple(doubt for level in levels for doubt in level.doubts))
-    return max(running, graph.depth("Reset_Handler"), key=lambda depth: depth.bytes)
+    starting = graph.depth(graph.find("Reset_Handler"))
+    worst = max(running, starting, key=lambda depth: depth.bytes)
+    return Depth(worst.chain, (*running.doubts, *starting.doubts))
 
 
 def require_fit(stacks: list[Stack]) -> None:

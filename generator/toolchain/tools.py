@@ -3,13 +3,13 @@
 import os
 import shutil
 import subprocess
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import TypeVar
 
 from ..errors import FirmgenError
-
-STRICT_C = ("-std=c11", "-Wall", "-Wextra", "-Wconversion", "-Werror")
 
 _PACKAGES = {
     "arm-none-eabi-": "gcc-arm-none-eabi and libnewlib-arm-none-eabi",
@@ -17,7 +17,12 @@ _PACKAGES = {
     "openocd": "openocd",
     "stm32flash": "stm32flash",
     "cc": "gcc",
+    "c++": "g++",
 }
+
+Command = Sequence[str | Path]
+Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 
 class BuildError(FirmgenError):
@@ -36,28 +41,30 @@ def clean_environment() -> dict[str, str]:
     return {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
 
 
-def run(command: Sequence[str | Path], stdin: str = "") -> str:
-    done = subprocess.run(
+def attempt(
+    command: Command, stdin: str = "", cwd: Path | None = None
+) -> subprocess.CompletedProcess[str]:
+    """Its messages are in English, since some are read here."""
+    return subprocess.run(
         [find(str(command[0])), *command[1:]],
         input=stdin,
         capture_output=True,
         text=True,
         errors="replace",
-        env=clean_environment(),
+        cwd=cwd,
+        env=clean_environment() | {"LANGUAGE": "en"},
     )
+
+
+def run(command: Command, stdin: str = "", cwd: Path | None = None, *, warns: bool = False) -> str:
+    done = attempt(command, stdin, cwd)
     if done.returncode:
         raise BuildError(done.stderr.strip() or f"error: {command[0]} failed")
+    if warns:
+        print(done.stderr, end="", file=sys.stderr)
     return done.stdout
 
 
-def compile_each(command: Sequence[str], sources: Sequence[Path], folder: Path) -> list[Path]:
-    """Compiles in parallel. Gives the objects in the same order."""
-    folder.mkdir(parents=True, exist_ok=True)
-    objects = [folder / f"{index}_{source.stem}.o" for index, source in enumerate(sources)]
-    commands = [
-        [*command, "-c", source, "-o", target]
-        for source, target in zip(sources, objects, strict=True)
-    ]
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(run, commands))
-    return objects
+        return list(pool.map(work, items))

@@ -1,4 +1,4 @@
-"""The boat, through the `firmware` fixture: the real C, all tasks, in virtual time."""
+"""The boat, through the `firmware` fixture: the real C, with all its tasks."""
 
 import pytest
 
@@ -84,6 +84,7 @@ def test_throttle_and_steering_mix(firmware, controller, throttle, steering, exp
     assert outputs(firmware)[:4] == expected
 
 
+@pytest.mark.host_only("it counts on an exact clock")
 def test_others_are_ignored_until_four_silent_seconds_unpair_the_boat(firmware, controller):
     other = Controller(firmware, 0x2182)
     firmware.advance(3900)

@@ -1,10 +1,17 @@
-"""The sensor board, through the `firmware` fixture: the real C, all tasks, in virtual time."""
+"""The sensor board, through the `firmware` fixture: the real C, with all its tasks."""
 
 import struct
 
 import pytest
 
 pytestmark = pytest.mark.firmgen("spec/hexapod_sensor.yaml")
+
+
+def test_packets_keep_coming(firmware):
+    packets = []
+    while len(packets) < 5:
+        packets += firmware.receive(wait_ms=50) or pytest.fail("the board fell silent")
+    assert not any(packet.was_pressed for packet in packets)
 
 
 def test_a_packet_has_five_gyro_samples_taken_8_ms_apart(firmware):
@@ -17,6 +24,7 @@ def test_a_packet_has_five_gyro_samples_taken_8_ms_apart(firmware):
     assert firmware.read(wait_ms=10, size=24) == struct.pack("<BH", 0xAC, 0xAC + sum(data)) + data
 
 
+@pytest.mark.host_only("it counts on an exact clock")
 def test_packets_come_every_40_ms_without_drift(firmware):
     firmware.advance(600_000 - 1)
     assert len(firmware.read()) == 24 * 14_999

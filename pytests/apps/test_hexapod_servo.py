@@ -1,4 +1,4 @@
-"""The servo board, through the `firmware` fixture: the real C, all tasks, in virtual time."""
+"""The servo board, through the `firmware` fixture: the real C, with all its tasks."""
 
 import pytest
 
@@ -22,6 +22,11 @@ def settings(firmware, name):
     return [getattr(servo, name) for servo in firmware.servos[1:19]]
 
 
+def test_reports_go_on_whatever_the_servos_do(firmware):
+    for _ in range(2):
+        assert firmware.read(wait_ms=250, size=38)[:38] == packet(0xBB, words([0] * 18))
+
+
 def test_the_four_instructions_reach_the_servos(firmware):
     goals = list(range(500, 518))
     tell(firmware, packet(0, words(goals)), packet(1, b"\3\1"), packet(2, b"\0\2"), packet(3, [1]))
@@ -39,6 +44,7 @@ def test_a_bad_sum_or_a_cut_packet_is_dropped_and_the_next_is_found(firmware):
     assert (servo.speed_limit, servo.goal, servo.load_limit) == (7, 0, 5)
 
 
+@pytest.mark.host_only("it counts on an exact clock")
 def test_positions_are_polled_every_32_ms_and_sent_every_192(firmware):
     for index, servo in enumerate(firmware.servos[1:19]):
         servo.position = 0x100 + index

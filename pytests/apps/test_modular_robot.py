@@ -1,4 +1,4 @@
-"""A module, through the `firmware` fixture: the real C, all tasks, in virtual time."""
+"""A module, through the `firmware` fixture: the real C, with all its tasks."""
 
 import pytest
 

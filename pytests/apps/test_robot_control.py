@@ -1,4 +1,4 @@
-"""The Robot Manager, through the `firmware` fixture: the real C, all tasks, in virtual time."""
+"""The Robot Manager, through the `firmware` fixture: the real C, with all its tasks."""
 
 import pytest
 
@@ -14,7 +14,15 @@ def test_a_robot_is_walked_to_its_goal(firmware, protocol):
         firmware.advance(200)
         assert protocol.Step(3, protocol.Direction.NE) in firmware.receive()
         firmware.send(protocol.HereIAm(3, protocol.Cell(x, x)))
-    assert firmware.receive(wait_ms=10_000) == []
+    assert firmware.receive(wait_ms=1000) == []
+
+
+@pytest.mark.host_only("it waits for ten seconds")
+def test_a_robot_at_its_goal_is_left_alone(firmware, protocol):
+    here = protocol.Cell(4, 4)
+    firmware.send(protocol.AddRobot(3, here), protocol.MoveRobot(3, here))
+    firmware.advance(10_000)
+    assert firmware.receive() == [protocol.Acknowledgement(0x01), protocol.Acknowledgement(0x02)]
 
 
 def test_a_cell_off_the_floor_is_refused(firmware, protocol):

@@ -1,4 +1,4 @@
-"""The main board, through the `firmware` fixture: the real C, all tasks, in virtual time."""
+"""The main board, through the `firmware` fixture: the real C, with all its tasks."""
 
 import pytest
 
@@ -34,9 +34,15 @@ def exchange(firmware, data, times=1):
     return [servo.position if servo.gain.motor_on else None for servo in told]
 
 
+@pytest.mark.host_only("it counts on an exact clock")
 def test_a_command_goes_out_every_millisecond_with_all_motors_off(firmware):
     firmware.advance(1000.9)
     assert firmware.read() == hashed(*bytes(65)) * 1000
+
+
+def test_the_motors_are_off_until_told_otherwise(firmware):
+    command, *_ = firmware.receive(wait_ms=2)
+    assert command.is_intact and not any(servo.gain.motor_on for servo in command.servos)
 
 
 def test_the_layout_of_a_command(protocol):
@@ -46,6 +52,7 @@ def test_the_layout_of_a_command(protocol):
     )
 
 
+@pytest.mark.host_only("it counts on an exact clock")
 def test_the_ramp_waits_moves_and_holds(firmware):
     assert exchange(firmware, report(100), 5) == [None] * 4
     firmware.pins["go"] = 1

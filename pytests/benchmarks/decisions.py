@@ -14,6 +14,7 @@ from statistics import median
 from typing import Any
 
 from firmgen.host import build_library
+from firmgen.host.library import generated_c
 from pytests.benchmarks.core import Core
 from pytests.fleet.floors import FAMILIES, Cell, draw_floor
 from pytests.fleet.manager import ROOT, SOURCES, SPEC, Action, Manager
@@ -100,7 +101,7 @@ def measure(floors: int = 30) -> dict[str, int]:
     library = build_library(SPEC)
     with tempfile.TemporaryDirectory() as folder, library.open() as instance:
         image = Path(folder) / "decision.elf"
-        compile_image(library.path.parent, image)
+        compile_image(generated_c(library.spec), image)
         meter = Meter(image)
 
         def play(family: str, seed: int, observe: Callable[[Decision], None]) -> None:

@@ -8,7 +8,7 @@ import yaml
 
 from firmgen import emit
 from firmgen.spec import load
-from firmgen.toolchain import arm
+from firmgen.toolchain.targets import ARM_CC, ARM_CPU
 from pytests.benchmarks.core import BUFFER, Core
 from pytests.support import BIN, ROBOT_SPEC, run
 
@@ -60,8 +60,8 @@ def build(name, folder):
     """Against the full newlib, whose memcpy is the fast one, so that no peer is held back."""
     folder.mkdir()
     sources = CONTESTANTS[name](folder)
-    flags = [*arm.CPU_FLAGS, "-O2", "-DNDEBUG", "-w", f"-I{folder}", "-nostartfiles"]
-    run(arm.CC, *flags, "-Wl,--entry=send_move,-Tdata=0x20000", *sources, "-o", folder / "image")
+    flags = [*ARM_CPU, "-O2", "-DNDEBUG", "-w", f"-I{folder}", "-nostartfiles"]
+    run(ARM_CC, *flags, "-Wl,--entry=send_move,-Tdata=0x20000", *sources, "-o", folder / "image")
     return folder / "image"
 
 
@@ -111,7 +111,7 @@ def flash_bytes(folder):
     folder.mkdir()
     (folder / "spec.yaml").write_text(yaml.safe_dump(spec, sort_keys=False))
     emit.update(emit.render_c(load(folder / "spec.yaml")), folder)
-    run(arm.CC, *arm.CPU_FLAGS, "-Os", "-c", *folder.glob("*.c"), cwd=folder)
+    run(ARM_CC, *ARM_CPU, "-Os", "-c", *folder.glob("*.c"), cwd=folder)
     return int(run("arm-none-eabi-size", "-t", *folder.glob("*.o")).stdout.split()[-3])
 
 

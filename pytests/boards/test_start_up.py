@@ -81,7 +81,7 @@ def test_handlers_get_a_stack_aligned_to_8_bytes(machine):
 
 
 def test_the_main_stack_is_at_the_bottom_of_ram(machine):
-    assert (machine.symbols["__stack_bottom"], machine.symbols["__stack_top"]) == (RAM, RAM + 512)
+    assert (machine.symbols["__stack_bottom"], machine.symbols["__stack_top"]) == (RAM, RAM + 1024)
 
 
 def test_no_loader_is_told_to_fill_the_fatal_record(image, machine):

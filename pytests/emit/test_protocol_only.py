@@ -7,7 +7,7 @@ import yaml
 
 from firmgen import emit
 from firmgen.spec import load
-from firmgen.toolchain import tools
+from firmgen.toolchain.targets import STRICT_C
 from pytests.support import EXAMPLES, ROOT, run
 
 PROGRAM = """\
@@ -46,14 +46,14 @@ def test_it_needs_nothing_but_the_standard_headers(tmp_path, name):
     assert foreign == {"stdbool.h", "stddef.h", "stdint.h", "string.h"}
     emit.update(files, tmp_path / "out")
     sources = sorted((tmp_path / "out").glob("*.c"))
-    run("clang", *tools.STRICT_C, "-pedantic", "-fsyntax-only", *sources)
+    run("clang", *STRICT_C, "-pedantic", "-fsyntax-only", *sources)
 
 
 def test_two_outputs_link_into_one_cpp_program(tmp_path):
     for name in ("boat", "servo_tick"):
         emit.update(without_tasks(name, tmp_path), tmp_path / name)
     (tmp_path / "main.cpp").write_text(PROGRAM)
-    run("cc", *tools.STRICT_C, "-c", *tmp_path.glob("*/*.c"), cwd=tmp_path)
+    run("cc", *STRICT_C, "-c", *tmp_path.glob("*/*.c"), cwd=tmp_path)
     strict = ["-std=c++17", "-Wall", "-Wextra", "-pedantic", "-Werror", "-Iboat", "-Iservo_tick"]
     run("c++", *strict, "main.cpp", *tmp_path.glob("*.o"), "-o", "program", cwd=tmp_path)
     assert run(tmp_path / "program").stdout == "1 200 66"

@@ -12,7 +12,7 @@ import yaml
 from firmgen import emit
 from firmgen.host import build_library
 from firmgen.spec import SpecError, load
-from firmgen.toolchain import arm, tools
+from firmgen.toolchain import targets, tools
 from pytests.emit.bridge import Codec
 from pytests.emit.random_specs import SpecMaker
 from pytests.emit.values import chunks, damaged, random_value
@@ -66,7 +66,9 @@ def test_the_codecs_agree(tmp_path, seed):
 def test_firmware_compiles_for_the_cortex_m3(tmp_path, seed):
     spec = accepted_spec(Random(f"tasks {seed}"), tmp_path / "random.yaml", with_tasks=True)
     emit.update(emit.render(spec), tmp_path / "out")
-    includes = arm.Sources(tmp_path / "out", tmp_path, "qemu").includes
-    command = [arm.CC, *arm.C_FLAGS, *(f"-I{path}" for path in includes)]
+    # Without firmgen's own flags, as in a build of the user's.
+    includes = [f"-I{path}" for path in targets.arm("qemu").folders(tmp_path / "out")]
     sources = sorted((tmp_path / "out").glob("*.c"))
-    assert all(path.stat().st_size for path in tools.compile_each(command, sources, tmp_path))
+    flags = [*targets.ARM_CPU, *targets.STRICT_C, "-O2", *includes]
+    tools.run([targets.ARM_CC, *flags, "-c", *sources], cwd=tmp_path)
+    assert len(list(tmp_path.glob("*.o"))) == len(sources)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from firmgen import emit
 from firmgen.spec import load
-from firmgen.toolchain import native, tools
+from firmgen.toolchain import targets, tools
 from firmgen.toolchain.project import find_app
 from pytests.robot.wire import ADD, HERE, LOOP, MOVE, PATH, STOP
 from pytests.support import ROBOT_SPEC, ROOT
@@ -27,15 +27,24 @@ def fuzz_command(folder, app=None):
     spec = load(ROBOT_SPEC)
     app = find_app(spec, app)
     emit.update(emit.render_c(spec), folder / "generated")
-    folders = [folder / "generated", *native.SUPPORT]
+    # libFuzzer needs the real snprintf and exit.
+    folders = [each for each in targets.host().folders(folder / "generated") if each.name != "libc"]
     sources = [path for each in folders for path in each.glob("*.c")]
     sources += [*app.rglob("*.c"), Path(__file__).with_name("harness.c")]
-    clang = ["clang", *tools.STRICT_C, "-g", "-O1", *native.SANITIZERS]
+    clang = ["clang", *targets.STRICT_C, "-g", "-O1", *targets.SANITIZERS]
     flags = ["-fsanitize=fuzzer-no-link", "-Dmain=firmware_main"]
     flags += [f"-I{path}" for path in [*folders, app]]
-    objects = tools.compile_each([*clang, *flags], sources, folder / "objects")
+    objects = {source: folder / f"{source.stem}.o" for source in sources}
+    tools.in_parallel(tools.run, ([*clang, *flags, "-c", s, "-o", o] for s, o in objects.items()))
     tools.run(
-        [*clang, "-fsanitize=fuzzer", "-Wl,--wrap=rc_restart", *objects, "-o", folder / "fuzz"]
+        [
+            *clang,
+            "-fsanitize=fuzzer",
+            "-Wl,--wrap=rc_restart",
+            *objects.values(),
+            "-o",
+            folder / "fuzz",
+        ]
     )
 
     corpus = folder / "corpus"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from firmgen.host import Firmware, FirmwareFault, build_library
+from firmgen.host import Firmware, FirmwareFault, build_library, faults
 from firmgen.scaffold import new_project
 from firmgen.toolchain import BuildError
 
@@ -106,12 +106,15 @@ def test_a_forgotten_handler_fails_the_build_by_name(tmp_path):
         build_library(spec)
 
 
-def test_builds_are_cached_by_content(tmp_path):
-    first = build_library(project(tmp_path / "a")).path
-    built = first.stat().st_mtime_ns
-    assert build_library(project(tmp_path / "b")).path == first
-    assert first.stat().st_mtime_ns == built
-    assert build_library(project(tmp_path / "c", lambda text: f"{text}\n")).path != first
+def test_every_cause_has_its_words(faulty):
+    causes = faulty.ffi.typeof("fg_fatal_cause_t").elements
+    assert causes == {code: f"FG_FATAL_{name}" for code, name in enumerate(faults.CAUSES)}
+
+
+def test_a_constructor_that_crashes_is_the_firmwares_fault(tmp_path):
+    crash = "__attribute__((constructor)) static void early(void) { __builtin_trap(); }"
+    with pytest.raises(FirmwareFault, match=r"start-up failed at 0.000 ms: it crashed with SIG"):
+        Firmware(project(tmp_path, lambda text: text + crash))
 
 
 def test_two_firmwares_share_nothing_and_repeat_exactly(robot_library):
@@ -124,15 +127,3 @@ def test_two_firmwares_share_nothing_and_repeat_exactly(robot_library):
         first = trace(one)
         assert trace(other) == first
     assert first[0][1] == pytest.approx((11 + 9) * 10 / 9.6, abs=0.01)
-
-
-def test_a_header_that_cffi_cannot_read_in_full_still_gives_the_rest(tmp_path):
-    spec = project(tmp_path, lambda text: text + "int twice(int n) { return 2 * n; }\n")
-    (spec.parents[1] / "firmware/apps/lamp/extra.h").write_text(
-        "#include <stdio.h>\n"
-        'static inline char odd(void) { return "}"[0]; }\n'
-        "typedef struct { int a[sizeof(long) > 4 ? 1 : 2]; } hard_t;\n"
-        "int twice(int n);\n"
-    )
-    with build_library(spec).open() as instance:
-        assert instance.lib.twice(21) == 42

@@ -1,9 +1,13 @@
-"""Motion, on the wire of both the host build and the ARM image."""
+"""Motion, on the wire of any target."""
 
 from random import Random
 
+import pytest
+
 from pytests.fleet.floors import block, draw_floor, fewest_steps
 from pytests.robot.wire import ADD, LOOP, MOVE, PATH, STOP
+
+pytestmark = pytest.mark.firmgen("spec/robot_control.yaml")
 
 
 def test_a_robot_alone_takes_the_fewest_steps(world):

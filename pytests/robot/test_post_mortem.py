@@ -47,7 +47,8 @@ def test_a_faults_cause_and_task_can_be_read_after_the_reset(faulty_image):
         emulator.feed(command(STOP, 3))
         assert emulator.read(wait_ms=1000) == b""
         World(emulator).place([(0, 0)])
-        _, count, cause, address, task = struct.unpack("<4I32s", emulator.variable("fg_last_fatal"))
+        record = emulator.variable("fg_last_fatal")
+    _, count, cause, address, task = struct.unpack_from("<4I32s", record)
     assert (count, cause, address >> 20, task.rstrip(b"\0")) == (1, CPU_FAULT, 0x80, b"manager")
 
 

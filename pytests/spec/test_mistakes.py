@@ -21,7 +21,7 @@ ROBOT_MISTAKES = [
     ("priority: 6", "priority: 010", "010 could be decimal or octal", "write 10"),
     ("priority: 6", "priority: 2.5", "not a whole number", "write a number"),
     ("priority: 6", "priority: [6]", "a single value", "one value"),
-    ("stack_bytes: 384", "stack_bytes: 388", "multiple of 8 bytes", "use 392"),
+    ("stack_bytes: 512", "stack_bytes: 516", "multiple of 8 bytes", "use 520"),
     (
         "buffers: 28 + 8 * robot_count",
         "buffers: 100",

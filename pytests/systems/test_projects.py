@@ -2,7 +2,7 @@ import pytest
 
 from firmgen.scaffold import new_project
 from firmgen.spec import load
-from firmgen.toolchain import arm, build_image
+from firmgen.toolchain import build_image, targets
 from pytests.support import EXAMPLES, run
 
 
@@ -12,7 +12,8 @@ def test_a_project_from_each_system_passes_its_tests_and_builds_for_the_board(tm
     assert " passed" in run("pytest", "-q", cwd=tmp_path).stdout
     assert 0 < build_image(spec, "stm32f107", tmp_path / "build").flash_bytes <= 32 * 1024
 
-    sources = arm.Sources(tmp_path / "build/generated", tmp_path / "firmware/apps" / name, "qemu")
+    generated, app = tmp_path / "build/generated", tmp_path / "firmware/apps" / name
+    includes = [*targets.arm("qemu").folders(generated), app]
     checks = ["--quiet", "--error-exitcode=1", "--enable=warning,portability,performance"]
-    own = [*sources.generated.glob("*.c"), *sources.app.glob("*.c")]
-    run("cppcheck", *checks, *(f"-I{path}" for path in sources.includes), *own)
+    own = [*generated.glob("*.c"), *app.glob("*.c")]
+    run("cppcheck", *checks, *(f"-I{path}" for path in includes), *own)

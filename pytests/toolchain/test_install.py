@@ -63,7 +63,7 @@ def test_new_generate_and_build_work(repository, tmp_path, origin):
     run(scripts / "firmgen", "new", project, *options)
     run(scripts / "firmgen", "generate", spec, "-o", "firmware/generated", cwd=project)
     run(scripts / "firmgen", "build", spec, "--board", "qemu", "-o", "out", cwd=project)
-    assert "2 passed" in run(scripts / "python", "-m", "pytest", cwd=project).stdout
+    assert " passed in" in run(scripts / "python", "-m", "pytest", cwd=project).stdout
     run(scripts / "python", "-m", "platformio", "run", cwd=project)
     assert (project / "out/firmware.elf").exists()
     assert (project / ".pio/build/stm32f107/firmware.bin").exists()

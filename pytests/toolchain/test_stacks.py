@@ -15,7 +15,7 @@ from pytests.robot.world import World
 
 HELPERS = """
 #define KEPT __attribute__((noipa))
-KEPT static uint8_t inner(uint8_t n) { volatile uint8_t big[600]; big[n] = n; return big[0]; }
+KEPT static uint8_t inner(uint8_t n) { volatile uint8_t big[900]; big[n] = n; return big[0]; }
 KEPT static uint8_t outer(uint8_t n) { volatile uint8_t b[200]; b[n] = inner(n); return b[1]; }
 KEPT static uint8_t again(uint8_t n) { volatile uint8_t m = n; return m ? again(m / 2) ^ m : 0; }
 KEPT static uint8_t varying(uint8_t n) { volatile uint8_t big[n + 1]; big[n] = n; return big[0]; }
@@ -37,7 +37,7 @@ def test_a_stack_that_cannot_fit_fails_the_build_with_its_chain(tmp_path, capsys
     assert main(["build", str(spec), "-o", str(tmp_path / "out")]) == 1
     first, *chain, last = capsys.readouterr().err.splitlines()
     frames = {name: int(size) for size, name in (line.split(maxsplit=1) for line in chain)}
-    assert first.startswith("error: the stack of 'dimmer' has 768 bytes")
+    assert first.startswith("error: the stack of 'dimmer' has 1024 bytes")
     assert list(frames)[-5:] == [
         "dev_on_set_level",
         "outer",
@@ -45,12 +45,12 @@ def test_a_stack_that_cannot_fit_fails_the_build_with_its_chain(tmp_path, capsys
         "exception frame",
         "task switch",
     ]
-    assert frames["inner"] >= 600
+    assert frames["inner"] >= 900
     needed = int(last.rpartition(" ")[2])
     assert last.startswith(f"{spec}:") and 0 <= needed - sum(frames.values()) < 8
     assert not (tmp_path / "out" / "firmware.elf").exists()
 
-    spec.write_text(spec.read_text().replace("stack_bytes: 768", f"stack_bytes: {needed}"))
+    spec.write_text(spec.read_text().replace("stack_bytes: 1024", f"stack_bytes: {needed}"))
     assert main(["build", str(spec), "-o", str(tmp_path / "out")]) == 0
 
 
@@ -103,7 +103,11 @@ def marks(robot_qemu_image):
             for stack in robot_qemu_image.stacks:
                 symbol = "idle_stack" if stack.name == "(idle)" else f"stacks_of_{stack.name}"
                 is_main = stack.name == "(interrupts)"
-                memory = emulator.memory(0x2000_0000, 512) if is_main else emulator.variable(symbol)
+                memory = (
+                    emulator.memory(0x2000_0000, stack.size)
+                    if is_main
+                    else emulator.variable(symbol)
+                )
                 pieces = (memory[at : at + stack.size] for at in range(0, len(memory), stack.size))
                 used[stack.name] = max(used.get(stack.name, 0), *map(high_water, pieces))
     return used

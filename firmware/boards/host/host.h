@@ -9,7 +9,9 @@ enum {
     HOST_USARTS = 5,
     HOST_WIRE_BYTES = 65536,
     HOST_PINS = 80,
-    HOST_SERVOS = 254
+    HOST_SERVOS = 254,
+    HOST_TIMED_BYTES = 4096,
+    HOST_TURNS = 256
 };
 
 /* Bytes on their way. The counters only grow; modulo the size they are indices. */
@@ -17,6 +19,7 @@ typedef struct {
     uint8_t bytes[HOST_WIRE_BYTES];
     uint64_t written;
     uint64_t read;
+    uint64_t arrivals_ns[HOST_TIMED_BYTES]; /* when the latest bytes reached the far end */
 } host_wire_t;
 
 typedef struct {
@@ -40,6 +43,13 @@ typedef struct {
     uint32_t reads;
 } host_servo_t;
 
+/* A task that got the processor, or an interrupt that came. */
+typedef struct {
+    uint64_t at_ns;
+    const char *task; /* valid until the next reset */
+    int irq;          /* if there is no task */
+} host_turn_t;
+
 /* Everything outside the chip. Its driver owns it, so it outlives a reset. */
 typedef struct {
     uint64_t now_ns;
@@ -48,10 +58,28 @@ typedef struct {
     host_line_t lines[HOST_USARTS];
     host_pin_t pins[HOST_PINS];
     host_servo_t servos[HOST_SERVOS];
+    host_turn_t turns[HOST_TURNS];
+    uint64_t turn_count; /* modulo the size, an index */
 } host_world_t;
 
 /* Runs the firmware up to a virtual time, booting it first if need be. False if it reset itself;
  * the library must then be loaded afresh. */
 bool host_run(host_world_t *world, uint64_t until_ns);
+
+/* Calls a function from the idle task, so that a fault in it is the firmware's and not the process's.
+ * Tasks that it wakes run too. Before the boot, or from the firmware itself, it is a plain call. */
+void host_call(void (*function)(void *), void *argument);
+
+/* Likewise, raises an interrupt. */
+void host_interrupt(unsigned irq);
+
+bool host_has_reset(void);
+
+/* The boot does this. It is for those who call the C without booting. */
+void host_run_constructors(void);
+
+/* Where the variables marked BOARD_NOINIT are. The driver carries them over a reset. */
+uint8_t *host_noinit_start(void);
+uint8_t *host_noinit_end(void);
 
 #endif

@@ -1,4 +1,7 @@
 /* Virtual time. Tasks take none: it passes while the firmware sleeps, from one event to the next. */
+#include <signal.h>
+#include <stddef.h>
+
 #include "board.h"
 #include "host_internal.h"
 #include "os.h"
@@ -7,11 +10,40 @@ host_world_t *host_world;
 
 static uint64_t stop_at_ns;
 static uint64_t next_tick_ns = HOST_NEVER;
+static bool is_running;
 static bool has_reset;
+
+/* What host_call() wants of the idle task. */
+static void (*requested)(void *);
+static void *requested_argument;
+
+void host_note_turn(const char *task, int irq)
+{
+    host_world->turns[host_world->turn_count++ % HOST_TURNS] =
+        (host_turn_t){host_world->now_ns, task, irq};
+}
+
+static void note_switch(void)
+{
+    if (OSTCBCurPtr->Prio != OS_CFG_PRIO_MAX - 1) {
+        host_note_turn(OSTCBCurPtr->NamePtr, 0);
+    }
+}
 
 static void boot(void)
 {
+    OS_CPU_HostSwitchHook = note_switch;
+    host_run_constructors();
     (void)firmware_main();
+}
+
+static void resume(void)
+{
+    is_running = true;
+    host_guard_begin(host_world->hang_ms);
+    OS_CPU_HostResume();
+    host_guard_end();
+    is_running = false;
 }
 
 bool host_run(host_world_t *world, uint64_t until_ns)
@@ -21,11 +53,24 @@ bool host_run(host_world_t *world, uint64_t until_ns)
     }
     host_world = world;
     stop_at_ns = until_ns;
-
-    host_guard_begin(world->hang_ms);
-    OS_CPU_HostResume();
-    host_guard_end();
+    resume();
     return !has_reset;
+}
+
+void host_call(void (*function)(void *), void *argument)
+{
+    if (host_world == NULL || is_running) {
+        function(argument);
+    } else {
+        requested = function;
+        requested_argument = argument;
+        resume();
+    }
+}
+
+bool host_has_reset(void)
+{
+    return has_reset;
 }
 
 void board_init(void)
@@ -64,12 +109,24 @@ static void await_event(void)
 void board_idle(void)
 {
     for (;;) {
-        await_event();
+        if (requested != NULL) {
+            CPU_CHAR *const name = OSTCBCurPtr->NamePtr;
+            OSTCBCurPtr->NamePtr = "(call)"; /* for the record of a fatal error */
+            requested(requested_argument);
+            OSTCBCurPtr->NamePtr = name;
+            requested = NULL;
+            OS_CPU_HostYield();
+        } else if (!host_take_pending_irq()) {
+            await_event();
+        }
     }
 }
 
 void board_reset(void)
 {
+    if (!is_running) {
+        raise(SIGABRT); /* C that was called without a boot has nothing to reset */
+    }
     has_reset = true;
     OS_CPU_HostAbandon();
 }

@@ -19,6 +19,11 @@ void host_uarts_handle_event(void);
 /* Whether the driver has as much output as it wanted. */
 bool host_uarts_have_output(void);
 
+/* Takes an interrupt that had to wait, and tells whether there was one. */
+bool host_take_pending_irq(void);
+
+void host_note_turn(const char *task, int irq);
+
 /* Between these, a crash or an endless loop is a fatal error of the firmware, not of the process. */
 void host_guard_begin(uint32_t hang_ms);
 void host_guard_end(void);

@@ -107,6 +107,7 @@ bool board_uart_is_drained(unsigned usart)
 static void send(uart_t *uart, host_wire_t *wire, fg_serial_t *serial)
 {
     if (uart->shifting >= 0) {
+        wire->arrivals_ns[wire->written % HOST_TIMED_BYTES] = host_world->now_ns;
         wire->bytes[wire->written++ % HOST_WIRE_BYTES] = (uint8_t)uart->shifting;
     }
     uart->shifting = fg_serial_isr_next_byte(serial);
@@ -124,6 +125,7 @@ void board_uart_service(unsigned usart, fg_serial_t *serial)
         host_wire_t *wire = &line->to_device;
         uart->receive_ns = HOST_NEVER;
         uart->idle_ns = uart->reports_idle_line ? now + uart->byte_ns : HOST_NEVER;
+        wire->arrivals_ns[wire->read % HOST_TIMED_BYTES] = now;
         fg_serial_isr_received(serial, wire->bytes[wire->read++ % HOST_WIRE_BYTES]);
     } else {
         uart->idle_ns = HOST_NEVER;

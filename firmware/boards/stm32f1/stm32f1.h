@@ -5,6 +5,10 @@
 #include "board.h"
 #include "stm32f1_registers.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 #define STM32_HSI_HZ 8000000u
 
 typedef struct {
@@ -69,5 +73,9 @@ void stm32_pin_set_up(board_pin_t pin, stm32_pin_mode_t mode);
 void stm32_remap(uint32_t field, uint32_t value);
 
 void SysTick_Handler(void);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

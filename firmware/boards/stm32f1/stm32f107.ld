@@ -1,9 +1,13 @@
-/* STM32F107VC. There is no heap, so code that calls malloc() fails to link. */
+/* STM32F107VC. There is no heap. */
 ENTRY(Reset_Handler)
+
+/* The build defines these two to leave flash free before and after the image. */
+__image_start = DEFINED(__image_start) ? __image_start : 0x08000000;
+__image_limit = DEFINED(__image_limit) ? __image_limit : 0x08000000 + 256K;
 
 MEMORY
 {
-    FLASH (rx) : ORIGIN = 0x08000000, LENGTH = 256K
+    FLASH (rx) : ORIGIN = __image_start, LENGTH = __image_limit - __image_start
     RAM (rw)   : ORIGIN = 0x20000000, LENGTH = 64K
 }
 
@@ -23,13 +27,25 @@ SECTIONS
     .vectors : { KEEP(*(.vectors)) } > FLASH :text
     .text : { *(.text .text.*) } > FLASH :text
     .rodata : { *(.rodata .rodata.*) } > FLASH :text
+    .ARM.extab : { *(.ARM.extab .ARM.extab.*) } > FLASH :text
     .ARM.exidx : { *(.ARM.exidx .ARM.exidx.*) } > FLASH :text
+
+    .init_array : ALIGN(4)
+    {
+        __init_array_start = .;
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*)))
+        KEEP(*(.init_array))
+        __init_array_end = .;
+    } > FLASH :text
+
+    /* Firmware never exits, so no destructor runs. */
+    /DISCARD/ : { *(.fini_array .fini_array.*) }
 
     /* For start-up and interrupts. At the bottom of RAM, an overflow faults and corrupts nothing. */
     .stack (NOLOAD) : ALIGN(8)
     {
         __stack_bottom = .;
-        . += 512;
+        . += 1024;
         __stack_top = .;
     } > RAM :NONE
 

@@ -162,6 +162,7 @@ typedef struct {
 
 #define NVIC_ISER ((volatile uint32_t *)0xE000E100u)
 #define NVIC_ICER ((volatile uint32_t *)0xE000E180u)
+#define NVIC_ISPR ((volatile uint32_t *)0xE000E200u)
 #define NVIC_ICPR ((volatile uint32_t *)0xE000E280u)
 #define NVIC_IPR ((volatile uint8_t *)0xE000E400u)
 #define NVIC_STIR (*(volatile uint32_t *)0xE000EF00u)

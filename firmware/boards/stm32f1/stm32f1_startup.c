@@ -147,7 +147,7 @@ __attribute__((used, section(".vectors"))) static const struct {
     .irqs = {FOR_EACH_IRQ(IRQ_VECTOR)},
 };
 
-static size_t bytes_between(const uint32_t *start, const uint32_t *end)
+static size_t bytes_between(const void *start, const void *end)
 {
     return (uintptr_t)end - (uintptr_t)start;
 }
@@ -164,11 +164,25 @@ static void take_over_interrupts(void)
     SCB_VTOR = (uint32_t)(uintptr_t)&vectors;
 }
 
+/* Weak, for a linker script that has no constructors. */
+extern const handler_t __init_array_start[] __attribute__((weak));
+extern const handler_t __init_array_end[] __attribute__((weak));
+
+/* The stack report knows what a function of this name calls. */
+__attribute__((noinline)) static void run_constructors(void)
+{
+    const size_t count = bytes_between(__init_array_start, __init_array_end) / sizeof(handler_t);
+    for (size_t i = 0; i < count; i++) {
+        __init_array_start[i]();
+    }
+}
+
 void Reset_Handler(void)
 {
     take_over_interrupts();
     memcpy(__data_start, __data_load, bytes_between(__data_start, __data_end));
     memset(__bss_start, 0, bytes_between(__bss_start, __bss_end));
+    run_constructors();
     main();
     fg_fatal(FG_FATAL_TASK_RETURNED, 0);
 }

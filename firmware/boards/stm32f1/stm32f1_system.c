@@ -76,9 +76,3 @@ void stm32_enable_clock(volatile uint32_t *enable_register, uint32_t bits)
     *enable_register |= bits;
     (void)*enable_register; /* the write must land before the peripheral is touched */
 }
-
-void stm32_enable_irq(unsigned irq, unsigned priority)
-{
-    NVIC_IPR[irq] = (uint8_t)(priority << (8u - NVIC_PRIORITY_BITS));
-    NVIC_ISER[irq / 32u] = 1u << (irq % 32u);
-}

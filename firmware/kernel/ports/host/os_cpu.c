@@ -5,10 +5,20 @@
 #include "os_fiber.h"
 #include "os_port.h"
 
+void (*OS_CPU_HostSwitchHook)(void);
+
 static bool masked;
 static bool switch_requested;
 static void (*firmware_main)(void);
 static os_fiber_t *to_resume; /* null before the boot and once the firmware is abandoned */
+
+static os_fiber_t *announce_current_task(void)
+{
+    if (OS_CPU_HostSwitchHook != NULL) {
+        OS_CPU_HostSwitchHook();
+    }
+    return OSTCBCurPtr->ContextPtr;
+}
 
 void CPU_Init(void)
 {
@@ -27,7 +37,7 @@ void CPU_SR_Restore(CPU_SR previous)
     if (!masked && switch_requested) {
         switch_requested = false;
         OSTCBCurPtr = OSTCBHighRdyPtr;
-        os_fiber_switch(OSTCBCurPtr->ContextPtr);
+        os_fiber_switch(announce_current_task());
     }
 }
 
@@ -47,7 +57,7 @@ void *os_port_new_context(OS_TASK_PTR entry, void *argument, CPU_STK *stack, CPU
 void os_port_start(void)
 {
     masked = false;
-    os_fiber_leave(OSTCBCurPtr->ContextPtr);
+    os_fiber_leave(announce_current_task());
 }
 
 void OS_CPU_SysTickInit(CPU_INT32U cnts)

@@ -14,6 +14,9 @@ void OS_CPU_SysTickInit(CPU_INT32U cnts);
 
 void OS_CPU_SysTickHandler(void);
 
+/* If set, it is called whenever OSTCBCurPtr is about to get the processor. */
+extern void (*OS_CPU_HostSwitchHook)(void);
+
 /* Prepares to run the firmware's main function. Once for each load of the program. */
 void OS_CPU_HostBoot(void (*entry)(void));
 
@@ -24,6 +27,6 @@ void OS_CPU_HostResume(void);
 void OS_CPU_HostYield(void);
 
 /* Returns from OS_CPU_HostResume() for good. Also for a signal handler, on any stack. */
-_Noreturn void OS_CPU_HostAbandon(void);
+__attribute__((noreturn)) void OS_CPU_HostAbandon(void);
 
 #endif

@@ -1,0 +1,40 @@
+"""A firmware's fatal errors, in words."""
+
+from ..errors import FirmgenError
+
+# In the order of fg_fatal_cause_t.
+CAUSES = {
+    "NONE": "",
+    "KERNEL_CALL": "a kernel call failed with OS_ERR {detail}",
+    "CPU_FAULT": "it crashed {crash}",
+    "INTERRUPT": "exception {detail} has no handler",
+    "WATCHDOG": "it ran on without ever waiting",
+    "STUCK": "it waited for a mutex or a buffer, which another task kept for the watchdog's time",
+    "TASK_RETURNED": "its function returned",
+    "APPLICATION": "it called fg_fatal() with the detail {detail}",
+    "BAD_INSTANCE": "it named instance {detail} of a task that has fewer",
+    "ASSERT": "the assert at {file}:{detail} did not hold",
+    "ABORT": "it called abort(), or a pure virtual function",
+    "SENT_IN_INTERRUPT": "it sent a message, which only a task may; post to a queue instead",
+}
+_NO_TASKS = {
+    "": "start-up",
+    "(interrupt)": "an interrupt's handler",
+    "(call)": "a call from the test",
+}
+
+
+class FirmwareFault(FirmgenError):
+    """A fatal error in the firmware, which has then restarted as it would on the board."""
+
+
+def is_crash(cause: int) -> bool:
+    return cause == list(CAUSES).index("CPU_FAULT")
+
+
+def fault(cause: int, detail: int, task: str, file: str, crash: str, ms: float) -> FirmwareFault:
+    """From the members of fg_last_fatal. `crash` says how or where, if it was one."""
+    known = dict(enumerate(CAUSES.values()))
+    what = known.get(cause, f"cause {cause}").format(detail=detail, file=file, crash=crash)
+    where = _NO_TASKS.get(task, f"the task '{task}'")
+    return FirmwareFault(f"error: {where} failed at {ms:.3f} ms: {what}")

@@ -1,0 +1,29 @@
+"""Reads the interrupts that the application handles."""
+
+import re
+
+from . import chip, keys
+from .diagnostics import quoted, suggest
+from .model import Interrupt, Pin
+from .pins import Claims
+from .reader import Section
+
+
+def read_interrupts(spec: Section, claims: Claims, pins: list[Pin]) -> list[Interrupt]:
+    vectors = {vector.upper(): vector for vector in chip.IRQS}
+    buttons = {chip.edge_vector(pin.pin): pin for pin in pins if pin.kind == "button"}
+    interrupts = []
+    for section in spec.sections("interrupts", keys.INTERRUPT):
+        if "vector" not in section:
+            continue
+        name = re.sub("_IRQ(HANDLER|N)$", "", section.text("vector").upper())
+        if (vector := vectors.get(name)) is None:
+            section.mistake(
+                "vector", f"no interrupt is named {quoted(name)}", suggest(name, vectors)
+            )
+        elif button := buttons.get(vector):
+            problem = f"{vector} holds the presses of '{button.name}' on line {button.place.line}"
+            section.mistake("vector", problem, "move one of the two")
+        elif claims.claim(vector, section, "vector"):
+            interrupts.append(Interrupt(*section.identity, vector))
+    return interrupts

@@ -1,0 +1,44 @@
+"""The examples' own tests, unchanged, under QEMU and through `firmgen serve` as a port."""
+
+import re
+
+import pytest
+
+from pytests.serving import serving
+from pytests.support import EXAMPLES, ROOT, run
+
+# A test of this machine's real time must allow for its other work.
+LATENCY = "--firmgen-latency=200"
+
+# The others need pins, servos or an exact clock.
+PASSING = {
+    "boat": 2,
+    "hexapod_sensor": 1,
+    "hexapod_servo": 1,
+    "modular_robot": 10,
+    "robot_control": 2,
+    "servo_tick": 2,
+}
+
+
+def passed(target, *paths):
+    output = run("pytest", "-q", "-rs", f"--firmgen-target={target}", *paths, cwd=ROOT).stdout
+    assert all(
+        re.search("needs|for the host only", line) for line in re.findall("SKIPPED.*", output)
+    )
+    return int(re.search(r"(\d+) passed", output)[1])
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_under_qemu(name):
+    assert passed("qemu", f"pytests/apps/test_{name}.py") == PASSING[name]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_through_a_port(name):
+    with serving(ROOT / "spec" / f"{name}.yaml") as (_, port):
+        assert passed(port, LATENCY, f"pytests/apps/test_{name}.py") == PASSING[name]
+
+
+def test_the_robot_managers_scenarios_under_qemu():
+    assert passed("qemu", "pytests/robot/test_motion.py", "pytests/robot/test_replies.py") == 30
