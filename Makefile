@@ -4,6 +4,8 @@ BIN := $(VENV)/bin
 SPEC := spec/robot_control.yaml
 DEMO := $(BIN)/firmgen center $(SPEC) --script firmware/apps/robot_control/scripts/demo.cmd
 FUZZ_SECONDS ?= 300
+# One more than there are processors, since some tests only wait.
+WORKERS ?= $(shell expr $$(nproc) + 1)
 
 export PATH := $(abspath $(BIN)):$(PATH)
 export PLATFORMIO_SETTING_ENABLE_TELEMETRY := no
@@ -38,9 +40,9 @@ $(VENV)/installed: pyproject.toml
 	touch $@
 
 test: lint sanitize
-	$(BIN)/pytest -q -n auto --dist loadfile
+	$(BIN)/pytest -q -n $(WORKERS) --dist loadfile
 
-C_FILES = $(shell find firmware pytests -name '*.[ch]')
+C_FILES = $(shell find firmware pytests -name '*.[ch]' -o -name '*.cpp')
 CHECKED_C = $(shell find firmware -name '*.c')
 
 lint: test-setup
@@ -50,7 +52,7 @@ lint: test-setup
 	@$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 	@cppcheck --quiet --error-exitcode=1 --inline-suppr --std=c11 -j 2 \
 	    --enable=warning,portability,performance \
-	    $(addprefix -I firmware/,generated runtime kernel kernel/ports/cortex_m3 boards boards/stm32f1) \
+	    $(addprefix -I firmware/,generated runtime libc kernel kernel/ports/cortex_m3 boards boards/stm32f1) \
 	    $(CHECKED_C)
 
 # Python itself is not instrumented, so the sanitizer's library has to be loaded ahead of it.

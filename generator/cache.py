@@ -21,6 +21,12 @@ def root() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "firmgen"
 
 
+def is_writable() -> bool:
+    with suppress(OSError):
+        root().mkdir(parents=True, exist_ok=True)
+    return os.access(root(), os.W_OK | os.X_OK) and root().is_dir()
+
+
 def key(inputs: Iterable[str | bytes]) -> str:
     digest = hashlib.sha256()
     for item in inputs:

@@ -11,6 +11,7 @@ from pytests.support import ROBOT_SPEC, ROOT
 pytest_plugins = ["pytester"]
 
 os.environ.setdefault("FIRMGEN_CACHE", str(ROOT / "build" / "cache"))
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # The tests start Python hundreds of times.
 os.environ["PLATFORMIO_SETTING_ENABLE_TELEMETRY"] = "no"
 os.environ["PLATFORMIO_DISABLE_UPGRADE_CHECK"] = "true"
 

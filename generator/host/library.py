@@ -149,15 +149,18 @@ def _recipe(spec: Spec, generated: Path, app: Path | None, extras: list[Path]) -
 
 
 def _compile_for_coverage(recipe: Recipe, folder: Path) -> tuple[Recipe, list[Object]]:
-    """The counts go beside the objects, so these cannot be the cache's."""
-    units = tuple(
+    """The counts go beside the objects, so the application's cannot be the cache's."""
+    supplied = tuple(unit for unit in recipe.units if unit.is_supplied)
+    own = tuple(
         replace(unit, command=(*unit.command, *_COVERAGE_FLAGS))
-        if not unit.is_supplied and unit.language in ("c", "c++")
+        if unit.language in ("c", "c++")
         else unit
         for unit in recipe.units
+        if not unit.is_supplied
     )
-    recipe = replace(recipe, units=units, link_flags=(*recipe.link_flags, "--coverage"))
-    return recipe, compile_into(Path(tempfile.mkdtemp(dir=folder)), recipe)
+    objects = compile_cached(replace(recipe, units=supplied))
+    objects += compile_into(Path(tempfile.mkdtemp(dir=folder)), replace(recipe, units=own))
+    return replace(recipe, link_flags=(*recipe.link_flags, "--coverage")), objects
 
 
 def _headers(spec: Spec, generated: Path, recipe: Recipe) -> list[Path]:

@@ -6,11 +6,12 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import emit
+from .. import cache, emit
 from ..errors import FirmgenError
+from ..resources import FIRMWARE
 from ..spec import Spec
 from . import linking, sizes, stacks, targets, tools
-from .objects import Object, compile_into, link_inputs
+from .objects import Object, compile_cached, compile_into, link_inputs
 from .project import describe, find_app
 from .targets import ARM_CC, Board
 
@@ -35,7 +36,7 @@ class Image:
 
 
 def build_image(spec: Spec, board: Board, directory: Path, app: Path | None = None) -> Image:
-    """Writes firmware.elf and firmware.bin, and the sources that a debugger needs beside them."""
+    """Writes firmware.elf and firmware.bin, and the generated sources beside them."""
     spec.require_tasks()
     tools.find(ARM_CC)
     generated = directory.resolve() / "generated"
@@ -48,13 +49,13 @@ def build_image(spec: Spec, board: Board, directory: Path, app: Path | None = No
     with tempfile.TemporaryDirectory(prefix="firmgen-") as scratch:
         folder = Path(scratch)
         elf = folder / "firmware.elf"
-        objects = compile_into(folder, recipe)
+        objects = compile_cached(recipe) if cache.is_writable() else compile_into(folder, recipe)
         print(linking.link(recipe, link_inputs(recipe, objects, folder), elf), end="")
         worst_cases = linking.check(spec, recipe, [each.path for each in objects], elf)
         tools.run(["arm-none-eabi-objcopy", "-O", "binary", elf, elf.with_suffix(".bin")])
         for suffix in (".elf", ".bin"):
             shutil.copy(elf.with_suffix(suffix), directory)
-        parts = {each.path.name: _part(each, generated) for each in objects}
+        parts = {each.path: _part(each, generated) for each in objects}
         return Image(directory / elf.name, sizes.measure(elf, parts), worst_cases)
 
 
@@ -65,5 +66,5 @@ def _part(compiled: Object, generated: Path) -> str | None:
     if source.parent == generated:
         is_protocol = source.stem.endswith(("_parser", "_encoders", "_checks", "_crc_tables"))
         return "protocol" if is_protocol else "tasks and queues"
-    top = source.relative_to(generated).parts[0]
+    top = source.relative_to(FIRMWARE).parts[0]
     return None if top == "libc" else top.removesuffix("s")

@@ -7,10 +7,10 @@ import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
-from .. import cache, emit
+from .. import cache
 from ..spec import Spec
 from . import linking, targets, tools
-from .objects import Object, compile_into, files_read, link_inputs
+from .objects import Object, compile_cached, files_read, link_inputs
 from .project import describe
 from .recipe import Recipe
 from .refusals import Refusal
@@ -61,7 +61,7 @@ def require_fit_for_board(
     try:
         # The cache names objects by their inputs, and keeps no folder of a failure.
         verdict = cache.key(["fit", *(str(each.path) for each in shared)])
-        cache.folder(verdict, lambda _: _link_for_board(spec, app))
+        cache.folder(verdict, lambda _: _link_for_board(spec, app, recipe.generated))
     except tools.BuildError as error:
         # Whatever else is wrong there, such as a driver that is not yet written, can wait.
         lacks = (f"undefined reference to `{name}'" for name in doubtful)
@@ -76,10 +76,9 @@ def _symbols(objects: list[Object], which: str) -> set[str]:
     return set(re.findall(r"(?m)^(\S+) [A-Zuiw] ", listing))
 
 
-def _link_for_board(spec: Spec, app: Path | None) -> None:
+def _link_for_board(spec: Spec, app: Path | None, generated: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="firmgen-") as scratch:
         folder = Path(scratch)
-        emit.create(emit.render(spec), folder / "generated")
-        recipe = describe(spec, targets.arm("stm32f107"), folder / "generated", app)
-        inputs = link_inputs(recipe, compile_into(folder, recipe), folder)
+        recipe = describe(spec, targets.arm("stm32f107"), generated, app)
+        inputs = link_inputs(recipe, compile_cached(recipe), folder)
         linking.link(recipe, inputs, folder / "firmware.elf")

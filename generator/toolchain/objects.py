@@ -8,6 +8,7 @@ from itertools import groupby
 from pathlib import Path
 
 from .. import cache
+from ..resources import FIRMWARE
 from . import refusals, tools
 from .recipe import Recipe, Unit
 
@@ -32,6 +33,8 @@ def compile_into(folder: Path, recipe: Recipe) -> list[Object]:
 
 
 def compile_cached(recipe: Recipe) -> list[Object]:
+    """Only a file that is really compiled shows its warnings."""
+
     def build(unit: Unit) -> Object:
         name = f"{unit.source.stem}.o"
         folder = cache.folder(key_of(recipe, unit), lambda new: _compile(recipe, unit, new / name))
@@ -42,7 +45,14 @@ def compile_cached(recipe: Recipe) -> list[Object]:
 
 def key_of(recipe: Recipe, unit: Unit) -> str:
     """An object is known by its command, and by every file that the compiler would read now."""
-    inputs: list[str | bytes] = [*unit.command, _version(unit.command[0])]
+    supplied = [f"-I{folder}" for folder in recipe.target.folders(recipe.generated)]
+    others = [flag for flag in unit.command if flag not in supplied]
+    inputs: list[str | bytes] = [*others, _version(unit.command[0]), str(unit.source)]
+    if unit.is_supplied and not any(flag.startswith(("-I", "-i", "@")) for flag in others):
+        # It can read only firmgen's files, so the compiler need not be asked.
+        is_generated = unit.source.parent == recipe.generated
+        read = recipe.generated.glob("*.[ch]" if is_generated else "*_cfg*.h")
+        return cache.key([*inputs, _support_key(), *map(Path.read_bytes, sorted(read))])
     for path in files_read(recipe, unit):
         inputs += [str(path), content := path.read_bytes()]
         if _ASSEMBLER_READS.search(content):
@@ -86,3 +96,10 @@ def _run(recipe: Recipe, unit: Unit, *flags: str) -> str:
 @remember
 def _version(compiler: str) -> str:
     return tools.run([compiler, "--version"])
+
+
+@remember
+def _support_key() -> str:
+    folders = ("runtime", "libc", "kernel", "boards")
+    paths = (path for folder in folders for path in (FIRMWARE / folder).rglob("*.[ch]"))
+    return cache.key(map(Path.read_bytes, sorted(paths)))

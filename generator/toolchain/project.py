@@ -7,7 +7,7 @@ from ..errors import FirmgenError
 from ..resources import FIRMWARE
 from ..spec import Spec
 from .files import files_in
-from .pio.ask import ask_platformio, find_environment
+from .pio.ask import ask_platformio, find_environment, platformio_macro
 from .recipe import LANGUAGES, Recipe, plain_recipe
 from .targets import Target
 
@@ -15,13 +15,16 @@ from .targets import Target
 def describe(spec: Spec, target: Target, generated: Path, app: Path | None = None) -> Recipe:
     """As `pio run` would build it, if a platformio.ini names the spec."""
     app = find_app(spec, app)
-    if environment := find_environment(spec, target.name):
+    environment = find_environment(spec, target.name)
+    if environment and not environment.is_plain:
         return ask_platformio(environment, target, generated, app)
+    if environment:
+        target = replace(target, flags=(*target.flags, platformio_macro()))
     sources = [app / path for path in _sources(app) if target.takes(path)]
     recipe = plain_recipe(target, target.folders(generated), target.app_folders(app), sources)
-    return replace(
-        recipe, link_flags=(*recipe.link_flags, "-T", str(target.linker_script(generated)))
-    )
+    link_flags = (*recipe.link_flags, "-T", str(target.linker_script(generated)))
+    folder = environment.file.parent if environment else recipe.folder
+    return replace(recipe, folder=folder, link_flags=link_flags)
 
 
 def find_app(spec: Spec, given: Path | None = None) -> Path:

@@ -38,6 +38,7 @@ class Recipe:
     target: Target
     folder: Path
     """Where the commands run."""
+    generated: Path
     units: tuple[Unit, ...]
     c_command: tuple[str, ...]
     """That of the application's C."""
@@ -57,7 +58,7 @@ class Recipe:
 def plain_recipe(
     target: Target, supplied: Sequence[Path], app_folders: Sequence[Path], sources: Iterable[Path]
 ) -> Recipe:
-    """For C that has no platformio.ini. `supplied` are folders."""
+    """For C that has no platformio.ini. `supplied` are folders, the generated one first."""
     includes = [*supplied, *app_folders]
     units = [
         Unit(source, _command(target, "c", supplied), is_supplied=True)
@@ -67,7 +68,13 @@ def plain_recipe(
     units += [Unit(path, _command(target, LANGUAGES[path.suffix], includes)) for path in sources]
     c_command = _command(target, "c", includes)
     return Recipe(
-        target, Path.cwd(), tuple(units), c_command, tuple(app_folders), target.link_flags
+        target,
+        Path.cwd(),
+        supplied[0],
+        tuple(units),
+        c_command,
+        tuple(app_folders),
+        target.link_flags,
     )
 
 

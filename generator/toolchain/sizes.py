@@ -26,21 +26,29 @@ class Sizes:
         return "\n".join([f"{'Part':16}  {'Flash':>6}  {'RAM':>6}", *lines])
 
 
-def measure(elf: Path, parts: dict[str, str | None]) -> Sizes:
-    """`parts` says which part each object is, by its file's name."""
+def measure(elf: Path, parts: dict[Path, str | None]) -> Sizes:
+    """`parts` says which part each object is."""
     link_map = elf.with_suffix(".map")
     placed = link_map.read_text(errors="replace").partition("Linker script and memory map")[2]
     placed = placed.partition("\n.debug")[0]
     pattern = r"(?m)^ (\.(?:text|rodata|data|bss|noinit|vectors)\S*)\s+0x(\w+)\s+0x(\w+) (.+)$"
     pieces = sorted(
-        (int(at, 16), int(size, 16), name, re.split(r"[/(]", file.removesuffix(")"))[-1])
+        (int(at, 16), int(size, 16), name, file)
         for name, at, size, file in re.findall(pattern, placed)
     )
+
+    def part_of(file: str) -> str | None:
+        """The project's libraries are archives beside the image."""
+        return (
+            "application"
+            if file.startswith(f"{elf.parent}/") and file.endswith(")")
+            else parts.get(Path(file))
+        )
 
     sizes = Sizes(Counter(), Counter())
     for (address, size, name, file), (following, *_) in pairwise([*pieces, (1 << 32, 0, "", "")]):
         size = min(size, following - address)  # The linker merges equal strings.
-        if part := "stacks" if re.search(r"\.(stacks_of_|idle_stack)", name) else parts.get(file):
+        if part := "stacks" if re.search(r"\.(stacks_of_|idle_stack)", name) else part_of(file):
             sizes.flash[part] += size * (address < _RAM_START or name.startswith(".data"))
             sizes.ram[part] += size * (address >= _RAM_START)
     if interrupt_stack := re.search(r"(?m)^\.stack\s+0x\w+\s+0x(\w+)", placed):

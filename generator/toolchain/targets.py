@@ -47,20 +47,21 @@ class Target:
     link_flags: tuple[str, ...]
     support: tuple[str, ...]
     """The folders of the runtime, the kernel and the board."""
+    uses_copies: bool = False
+    """Of those folders, among the generated files. The originals' objects serve many builds."""
 
     @property
     def is_host(self) -> bool:
         return self.name == "host"
 
     def folders(self, generated: Path) -> list[Path]:
-        """Those that firmgen supplies. The host's board is not among the generated files."""
-        root = FIRMWARE if self.is_host else generated
+        """Those that firmgen supplies."""
+        root = generated if self.uses_copies else FIRMWARE
         return [generated, *(root / name for name in self.support)]
 
     def linker_script(self, generated: Path) -> Path:
-        if self.is_host:
-            return FIRMWARE / "boards" / "host" / "host.ld"
-        return generated / "boards" / "stm32f1" / "stm32f107.ld"
+        root = generated if self.uses_copies else FIRMWARE
+        return root / "boards" / ("host/host.ld" if self.is_host else "stm32f1/stm32f107.ld")
 
     def app_folders(self, app: Path) -> list[Path]:
         """Those that its headers are looked for in."""

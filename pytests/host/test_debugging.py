@@ -43,7 +43,6 @@ def check(output):
 
 
 def test_on_the_host(lamp):
-    lamp.run("pytest", "-q")
     steps = ["set breakpoint pending on", STEPS[0], "run", *STEPS[2:]]
     check(
         lamp.run(

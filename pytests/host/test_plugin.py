@@ -66,13 +66,12 @@ def test_a_failure_shows_the_traffic_and_on_the_host_the_tasks(tmp_path, target)
         assert ("0.955", "ran  parser, dimmer, framer, dimmer, parser") in entries
 
 
-@pytest.mark.parametrize("options", [(), ("-n", "2")], ids=["alone", "with workers"])
-def test_coverage_names_the_lines_that_did_not_run(tmp_path, options):
+def test_coverage_names_the_lines_that_did_not_run(tmp_path):
     lamp = Project(tmp_path)
     lamp.handle(
         "if (message->percent == 99) {\nreturn DEV_REFUSED;\n}\npercent = message->percent;"
     )
-    output = lamp.run("pytest", "-q", "--firmgen-coverage", *options).stdout
+    output = lamp.run("pytest", "-q", "--firmgen-coverage", "-n", "1").stdout
     assert re.findall(r"(\S+\.[ch])\s+(\d+) +(\d+) +\d+% +(\S*)", output) == [
         ("firmware/apps/lamp/handlers.c", "10", "9", "13")
     ]

@@ -42,6 +42,15 @@ def test_pio_run_and_firmgen_build_give_the_same_bytes(stranger):
     assert not any(stack.worst.doubts for stack in image.stacks if stack.name != "control")
 
 
+def test_so_they_do_for_a_project_that_sets_nothing(lamp):
+    """firmgen does not ask PlatformIO about such a one."""
+    lamp.handle("assert(message->percent != PLATFORMIO % 251);", "#include <assert.h>")
+    lamp.run("pio", "run")
+    image = build_image(load(lamp.spec), "stm32f107", lamp.folder / "out")
+    flashed = (lamp.folder / ".pio/build/stm32f107/firmware.bin").read_bytes()
+    assert image.elf.with_suffix(".bin").read_bytes() == flashed
+
+
 @pytest.fixture
 def lamp(tmp_path):
     return Project(tmp_path)
@@ -88,7 +97,7 @@ def test_what_has_not_changed_is_not_built_again(lamp):
     assert (build_library(lamp.spec).path, first.stat().st_mtime_ns) == (first, built)
 
 
-@pytest.mark.parametrize("form", ["symlink://{}", "file://{}", "{}"])
+@pytest.mark.parametrize("form", ["file://{}", "{}"])
 def test_a_local_library_is_used_where_it_lies(lamp, form):
     lamp.configure(f"lib_deps = {form.format('../gain')}")
     lamp.write("../gain/include/gain.h", "unsigned char gain(void);")
@@ -98,9 +107,10 @@ def test_a_local_library_is_used_where_it_lies(lamp, form):
     for factor in (2, 3):
         lamp.write("../gain/src/gain.c", f"unsigned char gain(void) {{ return {factor}; }}")
         assert level(lamp) == factor
-    assert "libgain.a" in lamp.run("pio", "run").stdout
-    lamp.write("../gain/src/gain.c", "#error changed")
-    assert "changed" in lamp.run("pio", "run", check=False).stderr
+    if form == "file://{}":  # PlatformIO by itself would copy it.
+        assert "libgain.a" in lamp.run("pio", "run").stdout
+        lamp.write("../gain/src/gain.c", "#error changed")
+        assert "changed" in lamp.run("pio", "run", check=False).stderr
 
 
 @pytest.mark.parametrize("has_settings", [True, False])

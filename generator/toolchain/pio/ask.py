@@ -17,6 +17,11 @@ from ..targets import Target
 
 _MAX_FILE_BYTES = 1 << 20
 
+_NO_EFFECT_ON_BUILD = re.compile(
+    r"platform|board|(custom|monitor|upload)_\w+|debug_(tool|speed|port)"
+)
+_FOLDERS_THAT_COUNT = ("include", "lib", "globallib", "boards")
+
 # Flags that mean something only for the chip, or that would hide the C from tests.
 _NOT_FOR_HOST = re.compile(
     r"-m.*|--?specs=.*|-flto.*|-fvisibility=.*|-fno-(pic|PIC|pie)|-W(stack-usage|frame-larger).*"
@@ -31,6 +36,8 @@ class Environment:
     file: Path
     name: str
     source_folder: Path
+    is_plain: bool
+    """Nothing in it or in the project's folders changes the build, so there is no need to ask."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,14 @@ def ask_platformio(environment: Environment, target: Target, generated: Path, ap
     return _for_host(recipe, target.linker_script(generated)) if target.is_host else recipe
 
 
+def platformio_macro() -> str:
+    from platformio import VERSION
+
+    return "-DPLATFORMIO={}{:02}{:02}".format(
+        *VERSION[:2], int(re.split(r"\D", str(VERSION[2]))[0])
+    )
+
+
 def _find_in(file: Path, spec: Path, board: str) -> Environment | None:
     from platformio import fs
     from platformio.exception import PlatformioException
@@ -78,11 +93,21 @@ def _find_in(file: Path, spec: Path, board: str) -> Environment | None:
             names = [*config.default_envs(), *config.envs()]
             named = [name for name in names if _spec_of(config, name) == spec]
             boards = {name: config.get(f"env:{name}", "board", None) for name in named}
+            if not named:
+                return None
+            name = min(named, key=lambda name: (boards[name] != board, boards[name] == "qemu"))
             source_folder = Path(config.get("platformio", "src_dir"))
+            return Environment(file, name, source_folder, _is_plain(config, name))
     except PlatformioException as error:
         raise FirmgenError(f"{file}: error: {error}") from None
-    named.sort(key=lambda name: (boards[name] != board, boards[name] == "qemu"))
-    return Environment(file, named[0], source_folder) if named else None
+
+
+def _is_plain(config: Any, environment: str) -> bool:
+    folders = (config.get("platformio", f"{name}_dir") for name in _FOLDERS_THAT_COUNT)
+    has_folders = any(Path(folder).exists() for folder in folders)
+    return not has_folders and all(
+        map(_NO_EFFECT_ON_BUILD.fullmatch, config.options(env=environment))
+    )
 
 
 def _spec_of(config: Any, environment: str) -> Path | None:

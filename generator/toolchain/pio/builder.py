@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +26,7 @@ def configure(env: Any) -> None:
     """Regenerates, and tells SCons how to build and flash."""
     from SCons.Script import COMMAND_LINE_TARGETS
 
-    target = targets.arm(env["BOARD"])
+    target = replace(targets.arm(env["BOARD"]), uses_copies=True)
     env.Replace(
         GDB=targets.arm_gdb(),
         SIZECHECKCMD="$SIZETOOL -A -d $SOURCES",
@@ -88,7 +89,7 @@ def _follow_what_the_compiler_reads(env: Any, program: Program) -> None:
 
     def fingerprint(unit: Unit) -> str:
         try:
-            return key_of(recipe, unit)
+            return "" if unit.is_supplied else key_of(recipe, unit)
         except tools.BuildError:
             return ""  # Compiling will say what is wrong.
 

@@ -67,6 +67,7 @@ class Program:
         return Recipe(
             self._target,
             Path(self._env.subst("$PROJECT_DIR")),
+            self._generated,
             tuple(units),
             c_command=self._words(self._app_env, _COMMANDS["c"]),
             header_folders=(self._app, include),

@@ -1,0 +1,5 @@
+from SCons.Script import DefaultEnvironment
+
+from firmgen.toolchain.pio import configure
+
+configure(DefaultEnvironment())
