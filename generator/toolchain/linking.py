@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from elftools.elf.elffile import ELFFile
@@ -24,6 +25,10 @@ def link(recipe: Recipe, inputs: Sequence[str], elf: Path) -> str:
     try:
         return tools.run([command[0], *outputs, *command[1:]], cwd=recipe.folder, warns=True)
     except tools.BuildError as error:
+        # Habit adds this flag. It brings in newlib's heap, and our snprintf does not need it.
+        flags = tuple(flag for flag in recipe.link_flags if "_printf_float" not in flag)
+        if flags != recipe.link_flags:
+            return link(replace(recipe, link_flags=flags), inputs, elf)
         with tempfile.TemporaryDirectory(prefix="firmgen-") as scratch:
             if found := refusals.refusals(command, str(error), recipe.folder, Path(scratch)):
                 raise refusals.Refusal("\n\n".join(found)) from None

@@ -35,6 +35,10 @@ _ADVICE = {
         "on the board, C++ has C's headers, such as <stdint.h>. "
         "For its own, install libstdc++-arm-none-eabi-dev"
     ),
+    r"undefined reference to `_(sbrk|write)'": (
+        "a linker flag, or a library that came built, needs a heap or a console, "
+        "and the board has neither"
+    ),
     r"undefined reference to `__(stack|data|bss|ram)_": (
         "the start-up code needs the symbols of boards/stm32f1/stm32f107.ld; "
         "begin your linker script as a copy of that one"

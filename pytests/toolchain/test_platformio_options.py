@@ -32,6 +32,13 @@ def upload(project, *options):
     return re.search("(?m)^ran (.*)", output.stdout)[1]
 
 
+def test_an_editor_can_have_the_commands(lamp):
+    lamp.run("pio", "run", "-t", "compiledb")
+    entries = json.loads((lamp.folder / "compile_commands.json").read_text())
+    (command,) = (entry["command"] for entry in entries if entry["file"].endswith("handlers.c"))
+    assert "arm-none-eabi-gcc" in command and "-Wconversion" in command
+
+
 def test_size_and_nobuild(lamp):
     assert "has not been built" in lamp.run("pio", "run", "-t", "nobuild", check=False).stderr
     assert re.search(r"text\s+data\s+bss.*\n\s*\d+", lamp.run("pio", "run", "-t", "size").stdout)

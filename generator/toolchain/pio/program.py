@@ -1,5 +1,6 @@
 """Tells SCons the firmware's files and flags, and reads back what PlatformIO made of them."""
 
+import re
 import shlex
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,6 +12,7 @@ from ...spec import chip
 from ..recipe import LANGUAGES, Language, Recipe, Unit
 from ..targets import C_STANDARD, CXX_FLAGS, LIBRARY_C_STANDARD, WARNINGS, Target
 
+_UNDEFINE = re.compile(r"(?<!\S)-u\s+(\w+)")
 _COMMANDS: dict[Language, str] = {
     "c": "$CC $CFLAGS $CCFLAGS $_CCCOMCOM",
     "c++": "$CXX $CXXFLAGS $CCFLAGS $_CCCOMCOM",
@@ -35,6 +37,10 @@ class Program:
             LINKFLAGS=list(target.link_flags),
             CPPPATH=[str(folder) for folder in target.folders(generated)],
         )
+        # SCons would take the symbol for a library.
+        env["BUILD_FLAGS"] = [
+            _UNDEFINE.sub(r"-Wl,-u,\1", line) for line in env.Flatten(env.get("BUILD_FLAGS", []))
+        ]
         self._script = self._find_linker_script(env.Dictionary().pop("LDSCRIPT_PATH", ""))
         for index, folder in enumerate(target.folders(generated)):
             env.BuildSources(f"$BUILD_DIR/generated{index}", str(folder), "+<*.c>")
@@ -136,14 +142,17 @@ class Program:
         given = [
             item for item in self._env.Flatten(self._env.get("LIBS", [])) if not _is_built(item)
         ]
-        files = [str(item) if Path(str(item)).is_file() else f"-l{item}" for item in given]
+        files = [
+            str(item) if "/" in str(item) or Path(str(item)).is_file() else f"-l{item}"
+            for item in given
+        ]
         return *self._words(self._env, "$_LIBDIRFLAGS"), *files
 
 
 def set_tools(env: Any, target: Target) -> None:
     env.Replace(
-        CC=list(target.cc),
-        CXX=list(target.cxx),
+        CC=shlex.join(target.cc),
+        CXX=shlex.join(target.cxx),
         AS=f"{target.binutils}as",
         AR=f"{target.binutils}gcc-ar",
         RANLIB=f"{target.binutils}gcc-ranlib",
