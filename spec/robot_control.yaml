@@ -23,9 +23,10 @@ constants:
   max_probes: {value: 10, description: A robot that ignores this many probes is given up.}
   max_futile_steps: {value: 7, description: A robot that these Steps in a row fail to move is given up.}
   stall_timeout_ms: {value: 5000, description: A robot gives up after this long without progress.}
-  report_lifetime_ms: {value: 5000, description: No report comes later than this after its Step.}
-  link_suspicion_ms: {value: 10000, description: Reports are checked for this long after a fault.}
   command_gap_ms: {value: 50, description: Commands closer together than this are one batch.}
+  parked_robots_yield:
+    value: 0
+    description: With 1, a parked robot steps aside for one that has no other way, and goes back.
 
 enums:
   direction:

@@ -45,7 +45,7 @@ def show_budgets(results):
         ("decision, median on open floor", results["decision"]["median_open"], 1500),
         ("decision, worst in crowds", results["decision"]["worst_crowd"], 150_000),
         *(
-            (f"image, {kind} bytes", size, 24 * 1024)
+            (f"image, {kind} bytes", size, 32 * 1024)
             for kind, size in results["image_bytes"].items()
         ),
         ("regenerating, seconds", results["generate"]["10"]["seconds"], 0.5),

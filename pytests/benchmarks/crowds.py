@@ -1,20 +1,23 @@
 """How the fleet fares in crowds, beside the reference's rule. docs/stepping.md has the method."""
 
 import argparse
+import tempfile
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 from firmgen.host import build_library
 from pytests.fleet.baseline import Baseline
-from pytests.fleet.floors import FAMILIES, Cell, chebyshev, draw_floor, fewest_steps
-from pytests.fleet.manager import SPEC, Kind, Manager
+from pytests.fleet.floors import Cell, chebyshev, draw_floor, fewest_steps
+from pytests.fleet.manager import SPEC, Kind, Manager, yielding_spec
 from pytests.fleet.referee import Referee
 from pytests.fleet.simulator import TIMINGS, Simulator
 
 LOOP_MS = 15_000
-CORNER_MULTIPLE = 10
+FLOORS = 300
+MORE_FLOORS = {"corner": 3000, "typed": 1000}
 
 TARGETS = {
     "scattered": {"arrive": 1, "steps": 1.01},
@@ -25,7 +28,11 @@ TARGETS = {
     "edge_swaps": {"arrive": 1, "steps": 1.6},
     "corner": {"arrive": 0.999, "steps": 1.9},
     "shared_loops": {"arrive": 1, "pace": 0.92},
+    "dead_end": {"needless": 0},
+    "gathering": {"needless": 0},
+    "typed": {"needless": 0},
 }
+TARGETS_IF_YIELDING = {family: {"arrive": 1} for family in ("dead_end", "gathering", "typed")}
 
 
 class Unhindered(Baseline):
@@ -42,17 +49,24 @@ class Bystander(Referee):
 
 def measure_trips(new_manager: Callable[[], Any], family: str, seeds: range) -> dict[str, float]:
     """The share of robots that arrive, and their steps over the fewest possible."""
-    robots = arrived = steps = fewest = 0
+    robots = arrived = steps = fewest = needless = whole = 0
     for seed in seeds:
         floor = draw_floor(family, seed)
         run = Simulator(new_manager(), TIMINGS[seed % len(TIMINGS)], seed).load(floor).finish()
+        needless += run.needless_give_ups
+        whole += Kind.GAVE_UP not in run.outcomes
         for robot, start, goal in zip(run.robots, floor.starts, floor.goals, strict=False):
             robots += 1
             if robot.outcomes == [Kind.DONE]:
                 arrived += 1
                 steps += robot.steps
                 fewest += fewest_steps(start, goal, floor.parked) or 0
-    return {"floors": len(seeds), "arrive": arrived / robots, "steps": steps / max(fewest, 1)}
+    return {
+        "whole": whole / len(seeds),
+        "arrive": arrived / robots,
+        "needless": needless,
+        "steps": steps / max(fewest, 1),
+    }
 
 
 def _useful_steps(run: Simulator, robot: int, start: Cell) -> int:
@@ -80,7 +94,7 @@ def measure_loops(new_manager: Callable[[], Any], family: str, seeds: range) -> 
             for each in (run, alone)
         )
         pace += together / apart
-    return {"floors": len(seeds), "arrive": looping / robots, "pace": pace / len(seeds)}
+    return {"arrive": looping / robots, "pace": pace / len(seeds)}
 
 
 def measure_family(new_manager: Callable[[], Any], family: str, seeds: range) -> dict[str, float]:
@@ -88,49 +102,45 @@ def measure_family(new_manager: Callable[[], Any], family: str, seeds: range) ->
     return method(new_manager, family, seeds)
 
 
-def meets_target(family: str, result: dict[str, float]) -> bool:
+def meets(target: dict[str, float], result: dict[str, float]) -> bool:
     return all(
-        result[key] <= limit if key == "steps" else result[key] >= limit
-        for key, limit in TARGETS[family].items()
+        result[key] <= limit if key in ("steps", "needless") else result[key] >= limit
+        for key, limit in target.items()
     )
 
 
-def measure(floors: int = 300, first_seed: int = 0) -> dict[str, dict[str, dict[str, float]]]:
-    """Results by family, then by rule. The referee raises at the first foul."""
-    library = build_library(SPEC)
-    results = {}
+def _describe(result: dict[str, float]) -> str:
+    forms = {
+        "arrive": "{:.3%} arrive",
+        "whole": "{:.1%} of floors whole",
+        "needless": "{} needless give-ups",
+        "steps": "{:.3f}× steps",
+        "pace": "{:.3f} pace",
+    }
+    return ", ".join(form.format(result[key]) for key, form in forms.items() if key in result)
+
+
+def report(spec: Path, targets: dict[str, dict[str, float]], first_seed: int) -> None:
+    """The referee raises at the first foul."""
+    library = build_library(spec)
     with library.open() as instance:
-        rules = {"firmgen": partial(Manager, instance, library.protocol), "baseline": Baseline}
-        for family in FAMILIES:
-            count = floors * (CORNER_MULTIPLE if family == "corner" else 1)
-            seeds = range(first_seed, first_seed + count)
-            results[family] = {
-                name: measure_family(rule, family, seeds) for name, rule in rules.items()
-            }
-    return results
-
-
-def _columns(result: dict[str, float]) -> str:
-    cost = f"{result['steps']:.3f}×" if "steps" in result else f"{result['pace']:.3f} pace"
-    return f"{result['arrive']:>9.3%} {cost:<11}"
-
-
-def format_table(results: dict[str, dict[str, dict[str, float]]]) -> str:
-    lines = [f"{'family':<13}{'floors':>6}  {'firmgen':<22}{'target':<22}baseline"]
-    for family, rules in results.items():
-        ours = rules["firmgen"]
-        cells = " ".join(map(_columns, (ours, TARGETS[family], rules["baseline"])))
-        verdict = "" if meets_target(family, ours) else "MISSED"
-        lines.append(f"{family:<13}{ours['floors']:>6} {cells}{verdict}".rstrip())
-    return "\n".join(lines)
+        for family, target in targets.items():
+            seeds = range(first_seed, first_seed + MORE_FLOORS.get(family, FLOORS))
+            ours = measure_family(partial(Manager, instance, library.protocol), family, seeds)
+            print(f"{family}, {len(seeds)} floors\n  firmgen:  {_describe(ours)}")
+            print(f"  target:   {_describe(target)}{'' if meets(target, ours) else '  MISSED'}")
+            if not library.protocol.PARKED_ROBOTS_YIELD:
+                print(f"  baseline: {_describe(measure_family(Baseline, family, seeds))}")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--floors", type=int, default=300)
     parser.add_argument("--first-seed", type=int, default=0)
     options = parser.parse_args()
-    print(format_table(measure(options.floors, options.first_seed)))
+    report(SPEC, TARGETS, options.first_seed)
+    print("\nWith parked_robots_yield: 1")
+    with tempfile.TemporaryDirectory() as folder:
+        report(yielding_spec(Path(folder)), TARGETS_IF_YIELDING, options.first_seed)
 
 
 if __name__ == "__main__":

@@ -26,6 +26,7 @@ class Baseline:
     """It is granted our safety rules, so that only the choice of steps is compared."""
 
     size = (WIDTH, HEIGHT)
+    parked_robots_yield = False
 
     def __init__(self) -> None:
         self.robots: dict[int, _Robot] = {}

@@ -3,7 +3,7 @@ from functools import partial
 import pytest
 
 from firmgen.host import build_library
-from pytests.fleet.manager import SPEC, Manager
+from pytests.fleet.manager import SPEC, Manager, yielding_spec
 from pytests.fleet.simulator import Simulator
 
 
@@ -22,6 +22,13 @@ def rules(fleet_library):
 def new_manager(fleet_library):
     with fleet_library.open() as instance:
         yield partial(Manager, instance, fleet_library.protocol)
+
+
+@pytest.fixture(scope="session")
+def new_yielding_manager(tmp_path_factory):
+    library = build_library(yielding_spec(tmp_path_factory.mktemp("yielding")))
+    with library.open() as instance:
+        yield partial(Manager, instance, library.protocol)
 
 
 @pytest.fixture

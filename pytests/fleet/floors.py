@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from random import Random
 
@@ -22,6 +22,8 @@ class Floor:
     goals: tuple[Cell, ...] = ()
     parked: tuple[Cell, ...] = ()
     loops: tuple[tuple[Cell, ...], ...] = ()
+    gaps_ms: tuple[float, float] = (11, 30)
+    """Between commands."""
 
 
 def chebyshev(a: Cell, b: Cell) -> int:
@@ -46,6 +48,35 @@ def fewest_steps(
                 seen.add(cell)
                 queue.append((cell, steps + 1))
     return None
+
+
+def can_reach(start: Cell, goal: Cell, parked: set[Cell], movable: set[Cell], size: Cell) -> bool:
+    """By a search of every arrangement, unless there is more room than could matter."""
+
+    def beside(cell: Cell) -> list[Cell]:
+        around = ((cell[0] + dx, cell[1] + dy) for dx, dy in OFFSETS[1:])
+        return [
+            c for c in around if c not in parked and 0 <= c[0] < size[0] and 0 <= c[1] < size[1]
+        ]
+
+    room = [start]
+    for cell in room:
+        room += [other for other in beside(cell) if other not in room]
+        if len(room) > 2 * ROBOTS:
+            return fewest_steps(start, goal, parked, size) is not None
+    seen = {first := (start, frozenset(movable.intersection(room)))}
+    queue = deque([first] * (goal in room))
+    while queue:
+        at, others = queue.popleft()
+        if at == goal:
+            return True
+        for mover in (at, *others):
+            for to in set(beside(mover)) - others - {at}:
+                state = (to, others) if mover == at else (at, others - {mover} | {to})
+                if state not in seen:
+                    seen.add(state)
+                    queue.append(state)
+    return False
 
 
 def block(width: int, height: int, corner: Cell = (0, 0)) -> list[Cell]:
@@ -135,6 +166,32 @@ def corner(rng: Random) -> Floor:
     return _arranged(rng, zip(cells, rng.sample(cells, ROBOTS), strict=True))
 
 
+def dead_end(rng: Random) -> Floor:
+    """Two to five robots enter, leave or change places in a passage one cell wide along an edge."""
+    length = rng.randint(3, 8)
+    movers = rng.randint(2, min(length, ROBOTS - length, 5))
+    cells = block(length, 1) + rng.sample(block(3, 3, (length, 0)), rng.choice([0, 0, 2]))
+    trips = zip(rng.sample(cells, movers), rng.sample(cells, movers), strict=True)
+    return _arranged(rng, trips, block(length, 1, (0, 1)))
+
+
+def gathering(rng: Random) -> Floor:
+    """Robots from all over the floor fill 13 cells of a 4 × 4 corner."""
+    starts = rng.sample(block(WIDTH, HEIGHT), ROBOTS)
+    return _arranged(rng, zip(starts, rng.sample(block(4, 4), ROBOTS), strict=True))
+
+
+def typed(rng: Random) -> Floor:
+    """A dense crowd in a corner, on an edge or in the open, whose commands a person types."""
+    width, height = rng.choice([(7, 2), (2, 7), (5, 3), (4, 4), (5, 4), (13, 1)])
+    cells = block(width, height, rng.choice([(0, 0), (0, 0), (9, 0), (9, 5)]))
+    goals = rng.sample(cells, ROBOTS)
+    starts = rng.choice([goals, cells, cells, block(WIDTH, HEIGHT)])
+    floor = _arranged(rng, zip(rng.sample(starts, ROBOTS), goals, strict=True))
+    gaps = rng.choice([(60, 60), (300, 300), (1500, 1500), (11, 1500)])
+    return replace(floor, gaps_ms=gaps)
+
+
 def shared_loops(rng: Random) -> Floor:
     """Each loop visits two to four of the same six stops."""
     cells = block(WIDTH, HEIGHT)
@@ -145,7 +202,10 @@ def shared_loops(rng: Random) -> Floor:
 
 FAMILIES: dict[str, Callable[[Random], Floor]] = {
     draw.__name__: draw
-    for draw in (scattered, columns, pocket, ring, room, edge_swaps, corner, shared_loops)
+    for draw in (
+        *(scattered, columns, pocket, ring, room, edge_swaps, corner),
+        *(dead_end, gathering, typed, shared_loops),
+    )
 }
 
 

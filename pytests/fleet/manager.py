@@ -6,10 +6,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pytests.fleet.floors import Cell
+from pytests.support import edited
 
 ROOT = Path(__file__).parents[2]
 SPEC = ROOT / "spec" / "robot_control.yaml"
 SOURCES = ROOT / "firmware" / "apps" / "robot_control" / "fleet"
+
+
+def yielding_spec(folder: Path) -> Path:
+    return edited(folder, ("yield:\n    value: 0", "yield:\n    value: 1"))
 
 
 class Kind(IntEnum):
@@ -29,6 +34,7 @@ class Manager:
     def __init__(self, instance: Any, protocol: Any) -> None:
         self.ffi, self.lib = instance.ffi, instance.lib
         self.size = (protocol.FLOOR_WIDTH, protocol.FLOOR_HEIGHT)
+        self.parked_robots_yield = bool(protocol.PARKED_ROBOTS_YIELD)
         self.fleet = self.ffi.new("fleet_t *")
         self.lib.fleet_init(self.fleet)
 

@@ -8,7 +8,7 @@ from itertools import count
 from random import Random
 from typing import Any
 
-from pytests.fleet.floors import Cell, Floor
+from pytests.fleet.floors import Cell, Floor, can_reach
 from pytests.fleet.manager import Kind
 from pytests.fleet.referee import Foul, Referee
 
@@ -19,7 +19,10 @@ MAX_EVENTS_PER_INSTANT = 10_000
 
 @dataclass(frozen=True)
 class Line:
-    """Faults are chances per packet. A damaged packet counts as lost."""
+    """Faults are chances per packet. A damaged packet counts as lost.
+
+    A late one holds up that robot's later ones, and a copy comes right behind its original.
+    """
 
     baud: int = 9600
     step_ms: tuple[float, float] = (0, 0)
@@ -28,7 +31,6 @@ class Line:
     late: float = 0
     doubled: float = 0
     late_ms: float = 2000
-    copy_late_ms: float = 2000
 
 
 TIMINGS = (Line(), Line(step_ms=(20, 200)), Line(baud=115200))
@@ -45,6 +47,7 @@ class Robot:
     repeats: bool = False
     is_dead: bool = False
     ready_at: float = 0
+    reported_at: float = 0
     alarm: int = 0
     steps: int = 0
     probes: int = 0
@@ -52,6 +55,8 @@ class Robot:
     reached: list[Cell] = field(default_factory=list)
     outcomes: list[Kind] = field(default_factory=list)
     finished_at: float = 0
+    could_reach: bool = False
+    """It gave up a stop to which the robots with orders could have let it through."""
 
 
 class Simulator:
@@ -62,7 +67,7 @@ class Simulator:
         self.rng = Random(seed)
         self.referee = Referee(*manager.size)
         self.robots: list[Robot] = []
-        self.now = 0.0
+        self.now = self.last_start_at = 0.0
         self._events: list[tuple[float, int, Callable[..., None], tuple[Any, ...]]] = []
         self._serial = count(1)
         self._wire_free_at = {"out": 0.0, "in": 0.0}
@@ -82,6 +87,13 @@ class Simulator:
     @property
     def outcomes(self) -> list[Kind]:
         return [outcome for robot in self.robots for outcome in robot.outcomes]
+
+    @property
+    def needless_give_ups(self) -> int:
+        """For distinct goals. If all had their orders before any parked, all should arrive."""
+        ended = [robot for robot in self.robots if robot.outcomes]
+        was_known = all(robot.finished_at >= self.last_start_at for robot in ended)
+        return sum(Kind.GAVE_UP in r.outcomes and (was_known or r.could_reach) for r in ended)
 
     def add(self, at: Cell) -> int:
         robot = len(self.robots)
@@ -107,7 +119,7 @@ class Simulator:
             self.add(cell)
         due = self.now
         for robot, stops in enumerate(floor.loops or [(goal,) for goal in floor.goals]):
-            due += self.rng.uniform(11, 30)
+            due += self.rng.uniform(*floor.gaps_ms)
             self.at(due, self._send_command, robot, stops, bool(floor.loops))
         return self
 
@@ -173,6 +185,7 @@ class Simulator:
         me = self.robots[robot]
         stops, me.repeats = me.orders.popleft()
         me.has_order, me.stops_ahead = True, deque(stops)
+        self.last_start_at = self.now
         self.manager.start(robot, stops, me.repeats, self.clock)
         self._tick_off_stops(robot)
 
@@ -184,6 +197,14 @@ class Simulator:
             me.stops_ahead or self.referee.tracks[robot] != me.reached[-1:]
         ):
             raise Foul(f"robot {robot} is said to be done, on {self.referee.tracks[robot]}")
+        if outcome == Kind.GAVE_UP and me.stops_ahead:
+            cells: dict[bool, set[Cell]] = {False: set(), True: set()}
+            for index, other in enumerate(self.robots):
+                cells[other.has_order].add(self.referee.position(index))
+            at, size = self.referee.position(robot), self.manager.size
+            me.could_reach = can_reach(
+                at, me.stops_ahead[0], cells[False], cells[True] - {at}, size
+            )
         me.has_order, me.finished_at = False, self.now
         me.outcomes.append(outcome)
 
@@ -217,7 +238,7 @@ class Simulator:
 
     def _send_step(self, robot: int, direction: int) -> None:
         me = self.robots[robot]
-        if direction and not me.has_order:
+        if direction and not me.has_order and not self.manager.parked_robots_yield:
             raise Foul(f"robot {robot} is parked, and was told to move")
         me.steps += direction != 0
         me.probes += direction == 0
@@ -237,8 +258,7 @@ class Simulator:
         arrival = self._transmit("in", REPORT_BYTES, self.line.report_pause_ms)
         if self.robots[robot].is_dead or self._happens(self.line.lost):
             return
-        at = self.referee.position(robot)
-        self.at(arrival + self._lateness(), self.report, robot, at)
-        if self._happens(self.line.doubled):
-            lag = self.rng.choice((0, self.rng.uniform(0, self.line.copy_late_ms)))
-            self.at(arrival + lag, self.report, robot, at)
+        me, at = self.robots[robot], self.referee.position(robot)
+        for _ in range(1 + self._happens(self.line.doubled)):
+            me.reported_at = max(me.reported_at, arrival + self._lateness())
+            self.at(me.reported_at, self.report, robot, at)

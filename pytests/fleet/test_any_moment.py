@@ -22,8 +22,9 @@ def interfere(run, rng, cells):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_nobody_crashes_or_starves_and_every_position_is_known(manager, seed):
-    rng = Random(seed)
+@pytest.mark.parametrize("kind", ["new_manager", "new_yielding_manager"])
+def test_nobody_crashes_or_starves_and_every_position_is_known(request, kind, seed):
+    rng, manager = Random(seed), request.getfixturevalue(kind)()
     cells = block(rng.randint(4, 7), rng.randint(4, 7))
     run = Simulator(manager, LINES[seed % len(LINES)], seed, epoch=2**32 - 5000)
     for cell in rng.sample(cells, 6):

@@ -1,8 +1,11 @@
 """Lost, late and doubled packets, dead robots, and reports from the wrong place."""
 
+from random import Random
+
 import pytest
 
-from pytests.fleet.floors import FAMILIES, OFFSETS, draw_floor
+from pytests.benchmarks.crowds import TARGETS
+from pytests.fleet.floors import FAMILIES, OFFSETS, block, draw_floor
 from pytests.fleet.manager import Action, Kind
 from pytests.fleet.simulator import BAD_LINE, Line, Simulator
 
@@ -20,6 +23,11 @@ def answer_probes(manager, at, now):
             return action
         manager.report(0, at, now)
     pytest.fail("the probes do not end")
+
+
+def assert_all_arrive_that_can(run, family, floor):
+    assert (len(run.outcomes), run.needless_give_ups) == (len(floor.goals), 0)
+    assert Kind.GAVE_UP not in run.outcomes or "arrive" not in TARGETS[family]
 
 
 @pytest.fixture
@@ -53,39 +61,30 @@ def test_a_step_is_repeated_only_when_no_stale_report_can_explain_the_answers(st
     assert OFFSETS[stepping.decide(0, now).direction] == (1, 0)
 
 
-@pytest.mark.parametrize("stale", [WEST, HERE])
-def test_a_stale_report_frees_nothing_and_moves_nobody(manager, stale):
-    manager.add(0, (3, 5))
-    manager.start(0, [(20, 5)], False, 0)
-    for cell in (WEST, HERE):
-        manager.decide(0, 0)
-        manager.report(0, cell, 0)
-    manager.decide(0, 0)
-    manager.report(0, stale, 10)
-    assert manager.is_taken(HERE) and manager.is_taken(EAST)
-    assert manager.decide(0, 10).kind == Kind.WAIT
-    manager.report(0, EAST, 20)
-    assert not manager.is_taken(stale)
+def test_a_copy_of_the_last_report_frees_nothing_and_moves_nobody(stepping):
+    stepping.report(0, HERE, 10)
+    assert stepping.is_taken(HERE) and stepping.is_taken(EAST)
+    assert stepping.decide(0, 10).kind == Kind.WAIT
+    stepping.report(0, EAST, 20)
+    assert not stepping.is_taken(HERE)
 
 
-def test_after_a_fault_a_late_copy_does_not_pass_for_the_answer_to_a_lost_step(manager):
-    manager.add(0, HERE)
-    manager.start(0, [EAST, HERE], True, 0)
-    for cell in (EAST, HERE):
-        manager.decide(0, 0)
-        manager.report(0, cell, 0)
-    manager.report(0, HERE, 0)
-    assert OFFSETS[manager.decide(0, 0).direction] == (1, 0)
-    manager.report(0, EAST, 100)
-    assert manager.is_taken(HERE)
-    assert OFFSETS[answer_probes(manager, HERE, 100).direction] == (1, 0)
+def test_an_echo_is_not_taken_for_fresh_however_old_it_is(stepping, rules):
+    for hour in range(1, 4):
+        assert is_probe(stepping.decide(0, hour * 3_600_000))
+    stepping.report(0, EAST, 3 * 3_600_000)
+    assert OFFSETS[stepping.decide(0, 3 * 3_600_000).direction] == (1, 0)
+    for hour in range(4, 11):  # The Step and three probes can bring eight reports.
+        stepping.decide(0, hour * 3_600_000)
+        stepping.report(0, EAST, hour * 3_600_000)
+        assert stepping.is_taken(EAST) and stepping.is_taken((7, 5))
 
 
-def test_a_report_from_an_unexpected_cell_is_believed_and_planned_from(stepping):
+def test_a_report_from_an_unexpected_cell_is_confirmed_and_planned_from(stepping):
     stepping.report(0, (20, 9), 10)
-    assert stepping.is_taken((20, 9))
-    assert not stepping.is_taken(HERE) and not stepping.is_taken(EAST)
+    assert all(map(stepping.is_taken, [HERE, EAST, (20, 9)]))
     assert OFFSETS[answer_probes(stepping, (20, 9), 10).direction] == (0, -1)
+    assert not stepping.is_taken(HERE) and not stepping.is_taken(EAST)
 
 
 def test_a_robot_put_back_where_it_has_just_been_is_believed_once_it_insists(run):
@@ -109,27 +108,12 @@ def test_others_go_round_a_parked_robot_that_turns_up_in_their_way(run):
     assert run.steps == 19
 
 
-def test_reports_stay_in_doubt_while_the_history_that_overflowed_could_matter(manager, rules):
-    manager.add(0, HERE)
-    manager.start(0, [EAST, HERE], True, 0)
-    for step in range(2000):
-        manager.decide(0, 0)
-        manager.report(0, (EAST, HERE)[step % 2], 0)
-    manager.stop(0)
-    manager.report(0, (30, 10), 1)
-    assert answer_probes(manager, (30, 10), 1).kind == Kind.WAIT
-    assert manager.is_taken(HERE) and manager.is_taken((30, 10))
-    assert answer_probes(manager, (30, 10), rules.REPORT_LIFETIME_MS) == Action(Kind.WAIT)
-    assert not manager.is_taken(HERE)
-
-
-def test_probing_ends_when_the_link_has_recovered(run, rules):
+def test_a_false_report_costs_a_few_probes_and_no_more(run):
     robot = run.add(HERE)
     run.order(robot, EAST, HERE, repeats=True)
     run.run_for(1000).report(robot, WEST)
-    probes = run.run_for(rules.LINK_SUSPICION_MS + 2 * rules.REPORT_LIFETIME_MS).probes
-    steps = run.steps
-    assert run.run_for(1000).probes == probes > 0
+    probes, steps = run.run_for(200).probes, run.steps
+    assert run.run_for(1000).probes == probes < 10
     assert run.steps - steps >= 50
 
 
@@ -203,19 +187,57 @@ def test_lost_reports_do_not_pass_for_a_slow_link(stepping, rules):
         assert OFFSETS[stepping.decide(0, now).direction] == (1, 0)
 
 
-def test_a_jammed_robot_that_still_answers_gives_up(manager, rules):
+def test_a_jammed_robot_that_still_answers_gives_up_each_order_and_moves_once_it_can(
+    manager, rules
+):
     manager.add(0, HERE)
-    for started in (0, 60_000):
-        manager.start(0, [(20, 5)], False, started)
-        now, steps = started, 0
-        while (action := manager.decide(0, now)).kind != Kind.GAVE_UP:
+    now = 0
+
+    def play(*, is_jammed):
+        nonlocal now
+        manager.start(0, [EAST], False, started := now)
+        at, steps = HERE, 0
+        while (action := manager.decide(0, now)).kind in (Kind.STEP, Kind.WAIT):
+            now += action.wait_ms if action.kind == Kind.WAIT else 20
             if action.kind == Kind.STEP:
                 steps += not is_probe(action)
-                manager.report(0, HERE, now)
-            else:
-                now += action.wait_ms
-        assert steps == rules.MAX_FUTILE_STEPS
-        assert rules.STALL_TIMEOUT_MS <= now - started <= 3 * rules.STALL_TIMEOUT_MS
+                at = at if is_jammed or is_probe(action) else EAST
+                manager.report(0, at, now)
+        return action.kind, steps, now - started
+
+    outcome, steps, ms = play(is_jammed=True)
+    assert (outcome, steps) == (Kind.GAVE_UP, rules.MAX_FUTILE_STEPS)
+    assert rules.STALL_TIMEOUT_MS <= ms <= 2 * rules.STALL_TIMEOUT_MS
+    outcome, _, ms = play(is_jammed=True)
+    assert outcome == Kind.GAVE_UP and ms <= 2 * rules.STALL_TIMEOUT_MS
+    assert Kind.DONE in (play(is_jammed=False)[0] for _ in range(2))
+
+
+@pytest.mark.parametrize("family", [name for name in FAMILIES if name != "shared_loops"])
+def test_a_line_that_is_slow_or_slows_at_any_moment_makes_nobody_give_up(new_manager, family):
+    """Up to the 5.5 s of silence after which a robot counts as dead."""
+    for seed in range(8):
+        rng, floor = Random(seed), draw_floor(family, seed)
+        run = Simulator(new_manager(), seed=seed).load(floor)
+        for _ in range(rng.choice([1, 6])):
+            run.run_for(rng.choice([300, 2000, 20_000]) * rng.random() + 400 * (run.now == 0))
+            run.line = Line(report_pause_ms=rng.choice([0, 300, 600, 2500, 5000]))
+        assert_all_arrive_that_can(run.finish(within_ms=1e8), family, floor)
+        assert run.probes <= run.steps + 600
+
+
+@pytest.mark.parametrize("pause_ms", [0, 6000, 100_000])
+def test_nobody_crashes_however_slow_and_bad_the_line(new_manager, pause_ms):
+    line = Line(report_pause_ms=pause_ms, lost=0.2, late=0.2, doubled=0.3, late_ms=30_000)
+    for seed in range(10):
+        run = Simulator(new_manager(), line, seed)
+        cells = Random(seed).sample(block(4, 4), 8)
+        for start, stop in zip(cells[:4], cells[4:], strict=True):
+            run.add(start)
+            for _ in range(8):
+                run.robots[-1].orders.append(((stop, start), True))
+            run.wake(len(run.robots) - 1)
+        assert run.run_for(120_000 + 200 * pause_ms).steps > 0
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -232,4 +254,4 @@ def test_all_arrive_with_a_tenth_of_the_packets_at_fault(new_manager, family, li
             assert run.run_for(30_000).outcomes == []
             assert all(len(robot.reached) > 1 for robot in run.robots)
         else:
-            assert run.finish().outcomes == [Kind.DONE] * len(floor.goals)
+            assert_all_arrive_that_can(run.finish(), family, floor)

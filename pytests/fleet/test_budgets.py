@@ -2,7 +2,7 @@ from pytests.benchmarks import decisions
 
 
 def test_the_state_fits_its_share_of_ram(manager):
-    assert manager.ffi.sizeof("fleet_t") <= 3.5 * 1024
+    assert manager.ffi.sizeof("fleet_t") <= 2 * 1024
 
 
 def test_decisions_fit_their_instruction_budgets():

@@ -34,6 +34,7 @@ class World:
         self._later = []
         self._order = count()
         self._step_due = defaultdict(float)
+        self._report_due = defaultdict(float)
 
     @property
     def steps(self):
@@ -119,11 +120,11 @@ class World:
             self._fault("lost", "damaged", "doubled", "late"),
             (robot, self.at[robot]),
         )
-        if fault in (None, "doubled"):
-            self._report(*arguments)
-        if fault in ("late", "doubled"):
-            delay = self.rng.choice([0, 50, 2000]) * self.rng.random()
-            self._at_time(self.device.now_ms + delay, self._report, *arguments)
+        # A late report holds up the robot's later ones, and a copy is right behind its original.
+        for is_late in {None: [False], "late": [True], "doubled": [False, True]}.get(fault, []):
+            delay = is_late * self.rng.choice([0, 50, 2000]) * self.rng.random()
+            due = self._report_due[robot] = max(self.device.now_ms + delay, self._report_due[robot])
+            self._at_time(due, self._report, *arguments)
         if fault == "damaged":
             data = bytearray(report(*arguments))
             data[self.rng.choice([0, 1, 2, 4, 5, 6, 7, 8, 9])] ^= 1 << self.rng.randrange(8)

@@ -2,16 +2,20 @@
 
 #include "layout.h"
 #include "muster.h"
+#include "order.h"
 #include "parking.h"
 #include "push.h"
+#include "regroup.h"
 #include "route.h"
 #include "stall.h"
 #include "steer.h"
 #include "traffic.h"
+#include "yield.h"
 
 #include <string.h>
 
 _Static_assert(RC_ROBOT_COUNT <= 32, "a set of robots is one 32-bit word");
+_Static_assert(RC_MAX_PROBES <= UINT8_MAX, "probes are counted in 8 bits");
 _Static_assert(RC_FLOOR_WIDTH <= UINT8_MAX && RC_FLOOR_HEIGHT <= UINT8_MAX,
                "coordinate 255 must be off the floor");
 
@@ -33,54 +37,33 @@ static fleet_action_t send_step(rc_direction_t direction)
 
 static fleet_action_t finish(fleet_t *fleet, unsigned robot, fleet_action_kind_t outcome)
 {
-    fleet_stop(fleet, robot);
-    return (fleet_action_t){.kind = outcome};
-}
-
-static void head_for_stop(fleet_t *fleet, unsigned robot, unsigned stop)
-{
-    robot_t *self = &fleet->robots[robot];
-    self->stop = (uint8_t)stop;
-    self->ticket = fleet->next_ticket++;
-    self->rank_limit = UINT8_MAX;
-    fleet->in_file &= ~robot_bit(robot);
-    fleet->on_course &= ~robot_bit(robot);
-    stall_reset(fleet, robot);
-    if (robot_parks_at_goal(self)) {
-        fleet->is_open_floor_current = false;
-    }
-}
-
-/* Goes once round a loop at most, since all its stops may be the same cell. */
-static void pass_reached_stops(fleet_t *fleet, unsigned robot)
-{
-    const robot_t *self = &fleet->robots[robot];
-    for (unsigned passed = 0; passed < self->order.stops_count; passed++) {
-        if (!cell_equals(self->tracker.at, robot_goal(self)) || robot_parks_at_goal(self)) {
-            return;
-        }
-        head_for_stop(fleet, robot, (self->stop + 1u) % self->order.stops_count);
-    }
+    const bool was_making_way = fleet_is_idle(fleet, robot);
+    order_end(fleet, robot);
+    return was_making_way ? wait_for(1) : (fleet_action_t){.kind = outcome};
 }
 
 static fleet_action_t await_report(fleet_t *fleet, unsigned robot, uint32_t now)
 {
-    tracker_t *tracker = &fleet->robots[robot].tracker;
-    switch (tracker_poll(tracker, &fleet->link, now)) {
-    case TRACKER_PROBE:
-        if (tracker->ignored_probes == PROBES_UNTIL_OVERDUE) {
-            fleet->overdue |= robot_bit(robot);
-            layout_invalidate(fleet);
-        }
-        return send_step(RC_DIRECTION_NONE);
-    case TRACKER_SILENT:
-        return fleet_is_idle(fleet, robot) ? wait_for(0) : finish(fleet, robot, FLEET_GAVE_UP);
-    default: {
-        /* The link may speed up meanwhile. */
-        const uint32_t ms = tracker_next_poll_ms(tracker, &fleet->link, now);
-        return wait_for(ms < RC_REPORT_TIMEOUT_MS ? ms : RC_REPORT_TIMEOUT_MS);
+    robot_t *self = &fleet->robots[robot];
+    const unsigned ignored_probes = fleet->pace.waits[robot].ignored_probes;
+    const uint32_t patience_ms = pace_patience_ms(&fleet->pace, robot, now);
+    const bool is_silent = patience_ms == 0 && ignored_probes == RC_MAX_PROBES;
+    if ((is_silent || stall_is_jammed(self)) && robot_set_has(fleet->busy, robot)) {
+        return finish(fleet, robot, FLEET_GAVE_UP);
     }
+    if (patience_ms > 0) { /* The link may speed up meanwhile. */
+        return wait_for(patience_ms < RC_REPORT_TIMEOUT_MS ? patience_ms : RC_REPORT_TIMEOUT_MS);
     }
+    if (is_silent) {
+        return wait_for(0);
+    }
+    if (ignored_probes + 1 == PROBES_UNTIL_OVERDUE) {
+        fleet->overdue |= robot_bit(robot);
+        layout_invalidate(fleet);
+    }
+    pace_note_probe(&fleet->pace, robot, &self->tracker, now);
+    tracker_probe(&self->tracker);
+    return send_step(RC_DIRECTION_NONE);
 }
 
 static fleet_action_t take_step(fleet_t *fleet, unsigned robot, rc_direction_t direction,
@@ -93,7 +76,8 @@ static fleet_action_t take_step(fleet_t *fleet, unsigned robot, rc_direction_t d
     }
     traffic_stop_waiting(fleet, robot);
     self->futile_steps++;
-    tracker_step(&self->tracker, cell_neighbour(self->tracker.at, direction), now);
+    tracker_step(&self->tracker, cell_neighbour(self->tracker.at, direction));
+    pace_note_step(&fleet->pace, robot, now);
     return send_step(direction);
 }
 
@@ -126,13 +110,16 @@ static fleet_action_t follow_order(fleet_t *fleet, unsigned robot, uint32_t now)
         stall_begin_idling(fleet, robot);
         return wait_for(RC_COMMAND_GAP_MS);
     }
-    pass_reached_stops(fleet, robot);
+    order_pass_reached_stops(fleet, robot);
     layout_update_passable(fleet, robot_goal(self));
 
     steering_t steering = {.direction = steer_direct(fleet, robot)};
     if (steering.direction == RC_DIRECTION_NONE) {
         steer_plan(fleet, robot);
         steering = steer_by_plan(fleet, robot);
+    }
+    if (yield_to(fleet, robot, now) || (stall_is_long(self) && regroup(fleet, robot, now))) {
+        return wait_for(1);
     }
     if (stall_is_hopeless(fleet, robot)) {
         return finish(fleet, robot, FLEET_GAVE_UP);
@@ -173,42 +160,37 @@ bool fleet_is_taken(const fleet_t *fleet, rc_cell_t cell)
             return true;
         }
     }
-    return false;
+    return yield_reserves(fleet, cell);
 }
 
 void fleet_add(fleet_t *fleet, unsigned robot, rc_cell_t at)
 {
     tracker_place(&fleet->robots[robot].tracker, at);
     fleet->present |= robot_bit(robot);
+    pace_note_command(&fleet->pace);
     layout_invalidate(fleet);
 }
 
 bool fleet_is_idle(const fleet_t *fleet, unsigned robot)
 {
-    return !robot_set_has(fleet->busy, robot);
+    return !robot_set_has(fleet->busy & ~fleet->yielding, robot);
 }
 
 void fleet_start(fleet_t *fleet, unsigned robot, const rc_order_t *order, uint32_t now)
 {
-    robot_t *self = &fleet->robots[robot];
-    self->order = *order;
-    self->decided_at = now;
-    self->goal_depth = 0;
-    self->route = (route_t){.distance = ROUTE_UNREACHABLE};
-    head_for_stop(fleet, robot, 0);
-    tracker_retry(&self->tracker);
-    fleet->busy |= robot_bit(robot);
+    order_end(fleet, robot); /* It may be making way. */
+    yield_note_order(fleet);
+    pace_note_command(&fleet->pace);
+    order_begin(fleet, robot, order, now);
+    fleet->pace.waits[robot].ignored_probes = 0; /* A silent robot gets another round. */
     muster_begin(fleet, robot, now);
-    layout_invalidate(fleet);
 }
 
 void fleet_stop(fleet_t *fleet, unsigned robot)
 {
-    traffic_stop_waiting(fleet, robot);
-    fleet->busy &= ~robot_bit(robot);
-    fleet->escaping &= ~robot_bit(robot);
-    fleet->in_file &= ~robot_bit(robot);
-    layout_invalidate(fleet);
+    if (!fleet_is_idle(fleet, robot)) {
+        order_end(fleet, robot);
+    }
 }
 
 void fleet_report(fleet_t *fleet, unsigned robot, rc_cell_t at, uint32_t now)
@@ -219,10 +201,9 @@ void fleet_report(fleet_t *fleet, unsigned robot, rc_cell_t at, uint32_t now)
     robot_t *self = &fleet->robots[robot];
     tracker_t *tracker = &self->tracker;
     const rc_cell_t left = tracker->at;
-    tracker_report(tracker, &fleet->link, robot, at, self->decided_at, now);
-    if (!cell_equals(tracker->at, left)) {
-        self->futile_steps = 0;
-    }
+    pace_note_report(&fleet->pace, robot, tracker, at, now);
+    tracker_report(tracker, at);
+    stall_note_report(self, !cell_equals(tracker->at, left));
     if (!tracker->is_settled) { /* It may not be where its plans were made. */
         fleet->on_course &= ~robot_bit(robot);
         traffic_stop_waiting(fleet, robot);
@@ -239,7 +220,7 @@ fleet_action_t fleet_decide(fleet_t *fleet, unsigned robot, uint32_t now)
     if (!fleet->robots[robot].tracker.is_settled) {
         return await_report(fleet, robot, now);
     }
-    return fleet_is_idle(fleet, robot) ? wait_for(0) : follow_order(fleet, robot, now);
+    return robot_set_has(fleet->busy, robot) ? follow_order(fleet, robot, now) : wait_for(0);
 }
 
 uint32_t fleet_take_wakeups(fleet_t *fleet)

@@ -26,7 +26,7 @@ void fleet_init(fleet_t *fleet);
 
 bool fleet_has(const fleet_t *fleet, unsigned robot);
 
-/* Whether a robot stands on the cell or is stepping into it. */
+/* Whether a robot stands on the cell, is stepping into it, or has left it only to make way. */
 bool fleet_is_taken(const fleet_t *fleet, rc_cell_t cell);
 
 /* The robot must be new and the cell not taken. */

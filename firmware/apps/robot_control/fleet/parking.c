@@ -1,6 +1,7 @@
 #include "parking.h"
 
 #include "traffic.h"
+#include "yield.h"
 
 /* Who has business in one of the regions that parking would leave. */
 typedef struct {
@@ -41,12 +42,14 @@ static region_t survey_wave(const fleet_t *fleet, robot_set_t robots)
     return region;
 }
 
-static robot_set_t robots_at_home(const fleet_t *fleet)
+/* Those at their goals, and those that cannot have theirs. */
+static robot_set_t robots_going_nowhere(const fleet_t *fleet)
 {
     robot_set_t home = 0;
     for (unsigned robot = 0; robot < RC_ROBOT_COUNT; robot++) {
         const robot_t *other = &fleet->robots[robot];
-        if (robot_parks_at_goal(other) && cell_equals(other->tracker.to, robot_goal(other))) {
+        if ((robot_parks_at_goal(other) && cell_equals(other->tracker.to, robot_goal(other))) ||
+            yield_bars(fleet, robot)) {
             home |= robot_bit(robot);
         }
     }
@@ -112,7 +115,7 @@ parking_harm_t parking_assess(fleet_t *fleet, unsigned robot)
         }
     }
     area_add(&fleet->passable, spot);
-    const robot_set_t victims = ((nearby & shut_out) | cramped) & ~robots_at_home(fleet);
+    const robot_set_t victims = ((nearby & shut_out) | cramped) & ~robots_going_nowhere(fleet);
     return (parking_harm_t){victims, victims & enclosed & shut_out,
                             is_any_finishing(fleet, victims)};
 }

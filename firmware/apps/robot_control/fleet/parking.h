@@ -1,4 +1,4 @@
-/* A parked robot is never moved again, so parking must not shut another robot in or out. */
+/* A parked robot is a wall, so parking must not shut another robot in or out. */
 #ifndef FLEET_PARKING_H
 #define FLEET_PARKING_H
 

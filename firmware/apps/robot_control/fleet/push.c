@@ -8,6 +8,7 @@ enum {
     COST_OF_STEP = 1,
     COST_OF_WASTED_STEP = 4,
     COST_OF_STAYING_IN_THE_WAY = 3,
+    COST_OF_JUMPING_THE_QUEUE = 12,
     COST_UNREACHED = UINT8_MAX,
 };
 
@@ -67,7 +68,11 @@ static unsigned step_cost(const fleet_t *fleet, unsigned pusher, unsigned robot,
     const rc_cell_t goal = robot_goal(&fleet->robots[pusher]);
     const rc_cell_t to = cell_neighbour(self->tracker.at, direction);
     const bool stays_in_the_way = cell_distance(to, goal) < cell_distance(self->tracker.at, goal);
-    return COST_OF_STEP + steps_wasted(self, direction) * COST_OF_WASTED_STEP +
+    const bool jumps_the_queue = robot != pusher &&
+                                 robot_set_has(fleet->in_file & ~fleet->escaping, robot) &&
+                                 !area_has(&fleet->open_floor, to);
+    return COST_OF_STEP + (jumps_the_queue ? COST_OF_JUMPING_THE_QUEUE : 0u) +
+           steps_wasted(self, direction) * COST_OF_WASTED_STEP +
            (stays_in_the_way ? COST_OF_STAYING_IN_THE_WAY : 0u);
 }
 

@@ -16,7 +16,7 @@ void stall_reset(fleet_t *fleet, unsigned robot)
 {
     fleet->robots[robot].best_distance = ROUTE_UNREACHABLE;
     fleet->robots[robot].stall = 0;
-    fleet->robots[robot].futile_steps = 0;
+    stall_note_report(&fleet->robots[robot], true);
     fleet->impatient &= ~robot_bit(robot);
 }
 
@@ -24,7 +24,9 @@ void stall_advance(fleet_t *fleet, unsigned robot, uint32_t now)
 {
     robot_t *self = &fleet->robots[robot];
     const uint32_t weight = robot_set_has(fleet->idling, robot) ? IDLE_WEIGHT : 1u;
-    self->stall += (now - self->decided_at) * weight;
+    /* On a slow line, all that it may be waiting for takes longer in proportion. */
+    const uint32_t slowness = pace_timeout_ms(&fleet->pace) / RC_REPORT_TIMEOUT_MS;
+    self->stall += (now - self->decided_at) * weight / slowness;
     self->decided_at = now;
     fleet->idling &= ~robot_bit(robot);
 }
@@ -39,9 +41,29 @@ void stall_charge_setback(robot_t *robot)
     robot->stall += RC_STALL_TIMEOUT_MS * IDLE_WEIGHT / MAX_SETBACKS;
 }
 
+void stall_note_report(robot_t *robot, bool has_moved)
+{
+    if (has_moved) {
+        robot->futile_steps = 0;
+        robot->futile_reports = 0;
+    } else if (!stall_is_jammed(robot)) {
+        robot->futile_reports++;
+    }
+}
+
+bool stall_is_jammed(const robot_t *robot)
+{
+    return robot->futile_reports == UINT8_MAX;
+}
+
 uint32_t stall_ms(const robot_t *robot)
 {
     return robot->stall / IDLE_WEIGHT;
+}
+
+bool stall_is_long(const robot_t *robot)
+{
+    return stall_ms(robot) >= RC_STALL_TIMEOUT_MS * 3 / 4;
 }
 
 bool stall_is_hopeless(fleet_t *fleet, unsigned robot)

@@ -3,7 +3,11 @@
 #define FLEET_STATE_H
 
 #include "area.h"
-#include "tracker.h"
+#include "pace.h"
+
+#ifndef RC_PARKED_ROBOTS_YIELD /* A spec need not have it. */
+#define RC_PARKED_ROBOTS_YIELD 0
+#endif
 
 #define ROBOT_NOBODY RC_ROBOT_COUNT
 
@@ -29,17 +33,22 @@ typedef struct {
     uint8_t claim_owner; /* Itself, or the robot that pushes it. */
     uint8_t awaits;      /* While it waits: the robot in its way, or ROBOT_NOBODY. */
     uint8_t stop;
-    uint8_t futile_steps; /* Sent since it last moved. */
-    uint8_t goal_depth;   /* Steps from open floor to the cell where it will park. */
-    uint8_t rank_limit;   /* Caps goal_depth once it has been pushed off its goal. */
+    uint8_t futile_steps;   /* Sent since it last moved. */
+    uint8_t futile_reports; /* Likewise, received. */
+    uint8_t regroupings;    /* Called for on the way to its present stop. */
+    uint8_t yields;         /* Likewise. */
+    uint8_t reprieves;      /* Likewise, granted because another robot set out. */
+    uint8_t goal_depth;     /* Steps from open floor to the cell where it will park. */
+    uint8_t rank_limit;     /* Caps goal_depth once it has been pushed off its goal. */
 } robot_t;
 
 typedef struct {
     robot_t robots[RC_ROBOT_COUNT];
-    tracker_link_t link;
+    pace_t pace;
 
     robot_set_t present;
-    robot_set_t busy;      /* Has an order. */
+    robot_set_t busy;     /* Has an order. */
+    robot_set_t yielding; /* Parked, but busy with an order to its own cell, so it can be pushed. */
     robot_set_t mustering; /* Has an order, but has not set out yet. */
     robot_set_t overdue;   /* Silent for so long that the others go round it. */
     robot_set_t on_course; /* Known to have a direct route, which saves checking it each step. */

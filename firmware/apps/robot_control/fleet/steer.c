@@ -3,6 +3,7 @@
 #include "layout.h"
 #include "route.h"
 #include "traffic.h"
+#include "yield.h"
 
 rc_direction_t steer_direct(fleet_t *fleet, unsigned robot)
 {
@@ -11,7 +12,7 @@ rc_direction_t steer_direct(fleet_t *fleet, unsigned robot)
     const rc_cell_t goal = robot_goal(self);
     const rc_direction_t heading = cell_heading(at, goal);
     if (robot_set_has(fleet->waiting | fleet->escaping | fleet->in_file, robot) ||
-        heading == RC_DIRECTION_NONE ||
+        heading == RC_DIRECTION_NONE || yield_bars(fleet, robot) ||
         traffic_obstacle(fleet, robot, cell_neighbour(at, heading), robot) != ROBOT_NOBODY ||
         !(robot_set_has(fleet->on_course, robot) || route_is_direct(fleet, at, goal))) {
         fleet->on_course &= ~robot_bit(robot);
@@ -39,7 +40,8 @@ void steer_plan(fleet_t *fleet, unsigned robot)
         }
         fleet->escaping &= ~robot_bit(robot);
     }
-    self->route = route_to_cell(fleet, at, robot_goal(self));
+    self->route =
+        route_to_cell(fleet, at, yield_bars(fleet, robot) ? CELL_NOWHERE : robot_goal(self));
 }
 
 static rc_direction_t give_way(fleet_t *fleet, unsigned robot)
