@@ -16,7 +16,7 @@ HELP = {
     "ST": ("[robot]", "Stop a robot, or all of them"),
     "RE": ("", "Reset the Robot Manager and clear the floor"),
     "OF": ("name", "Run a script; its name alone does too"),
-    "FE": ("[kind [n]]", "Spoil every nth packet: 1-3 preamble, 4 checksum, 5 length, 6 type"),
+    "FE": ("[kind [n]]", "Spoil every nth packet, or with no kind, none"),
     "DF": ("n", "Slow the line by n microseconds a byte"),
     "DE": ("ms", "Pause"),
     "WA": ("", "Wait for a key"),

@@ -10,6 +10,7 @@ TRAIL_CELLS = 16
 
 @dataclass
 class Order:
+    command: str
     stops: deque[Cell]
     repeats: bool
 
@@ -21,7 +22,8 @@ class Robot:
     reports: int = 0
     direction: str = ""
     has_crashed: bool = False
-    trail: deque[Cell] = field(default_factory=lambda: deque(maxlen=TRAIL_CELLS))
+    trail: deque[tuple[Cell, float]] = field(default_factory=lambda: deque(maxlen=TRAIL_CELLS))
+    """The cells that it has left, and when."""
     orders: deque[Order] = field(default_factory=deque)
     """What the manager has acknowledged, and not yet been seen to carry out."""
 
@@ -58,7 +60,7 @@ class Floor:
         self.robots[address] = Robot(at)
         self._arrive(address, at)
 
-    def step(self, address: int, direction: str) -> Cell | None:
+    def step(self, address: int, direction: str, now_ms: float) -> Cell | None:
         """Carries out a Step such as "NE" or "NONE". Gives the robot's report, if it makes one."""
         robot = self.robots.get(address)
         if robot is None or robot.has_crashed:
@@ -69,7 +71,7 @@ class Floor:
             self.steps += 1
             robot.steps += 1
             robot.direction = direction
-            robot.trail.append(robot.at)
+            robot.trail.append((robot.at, now_ms))
             x = robot.at[0] + ("E" in direction) - ("W" in direction)
             y = robot.at[1] + ("N" in direction) - ("S" in direction)
             if not self._arrive(address, (x, y)):

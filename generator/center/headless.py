@@ -11,6 +11,7 @@ LOOP_MS = 60_000
 """How long a floor that never falls quiet is watched, if no time is given."""
 
 _SLICE_MS = 100
+_DOUBLING_DELAY_US = 15_000
 
 
 def run(session: Session, seconds: float | None) -> str:
@@ -18,6 +19,7 @@ def run(session: Session, seconds: float | None) -> str:
     device = session.device
     deadline = device.now_ms + (math.inf if seconds is None else 1000 * seconds)
     busy_ms = finite_ms = device.now_ms
+    slowest_us = 0
     while device.now_ms < deadline:
         session.run(min(_SLICE_MS, deadline - device.now_ms))
         now = device.now_ms
@@ -28,9 +30,10 @@ def run(session: Session, seconds: float | None) -> str:
             busy_ms = now
         if session.has_script or not orders or not all(order.repeats for order in orders):
             finite_ms = now
-        # A robot that is stuck says so only after its stall time, and each of its orders again.
-        patience = QUIET_MS + 2 * session.protocol.STALL_TIMEOUT_MS * bool(orders)
-        if now - max(busy_ms, session.traffic.latest_ms) > patience:
+        # A robot that is stuck says so only after its stall time, which a slow line lengthens.
+        slowest_us = max(slowest_us, session.delay_us)
+        stall_ms = session.protocol.STALL_TIMEOUT_MS * (1 + slowest_us / _DOUBLING_DELAY_US)
+        if now - max(busy_ms, session.traffic.latest_ms) > QUIET_MS + 2 * stall_ms * bool(orders):
             return "quiet"
         if seconds is None and now - finite_ms > LOOP_MS:
             return "looping"
@@ -60,7 +63,7 @@ def summary(session: Session, ended: str) -> str:
         "time": "time was up",
         "looping": "only loops were left (--seconds watches them for longer)",
     }
-    lines = [floor_picture(floor).plain, ""]
+    lines = [floor_picture(floor, session.device.now_ms).plain, ""]
     for address, robot in sorted(floor.robots.items()):
         state = (
             "crashed"

@@ -3,9 +3,11 @@
 import json
 import sys
 import tempfile
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
+
+from rich.console import Console
 
 from ..errors import FirmgenError
 from ..host import Firmware, load_protocol
@@ -74,9 +76,17 @@ def _connect(spec: Spec, options: Options, resources: ExitStack) -> Device:
         from ..host.qemu import Emulator
 
         folder = Path(resources.enter_context(tempfile.TemporaryDirectory(prefix="firmgen-")))
-        image = build_image(spec, "qemu", folder, options.app)
-        return resources.enter_context(Emulator(image.elf, uart.usart))
-    return resources.enter_context(Firmware(spec, app=options.app))
+        with _progress("Building the ARM image"):
+            image = build_image(spec, "qemu", folder, options.app)
+        with _progress("Starting QEMU"):
+            return resources.enter_context(Emulator(image.elf, uart.usart))
+    with _progress("Building the firmware for this machine"):
+        return resources.enter_context(Firmware(spec, app=options.app))
+
+
+def _progress(what: str) -> AbstractContextManager[object]:
+    """A spinner, on a terminal only."""
+    return Console(stderr=True).status(what) if sys.stderr.isatty() else nullcontext()
 
 
 def _show_screen(session: Session, options: Options) -> None:

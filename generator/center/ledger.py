@@ -63,5 +63,6 @@ class Ledger:
         elif robot:
             stops = [command.goal] if isinstance(command, protocol.MoveRobot) else command.stops
             repeats = isinstance(command, protocol.Loop)
-            robot.orders.append(Order(deque((stop.x, stop.y) for stop in stops), repeats))
+            cells = deque((stop.x, stop.y) for stop in stops)
+            robot.orders.append(Order(protocol.protocol.type_of(command).name, cells, repeats))
             robot.tick_off_goals()

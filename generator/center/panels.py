@@ -5,7 +5,8 @@ from collections import Counter
 from rich.text import Text
 
 from .commands import HELP
-from .picture import colour, label
+from .floor import Robot
+from .picture import colour
 from .session import Session
 
 _COMMANDS = {
@@ -18,31 +19,40 @@ _COMMANDS = {
 
 
 def robots(session: Session) -> Text:
-    text = Text(no_wrap=True).append(" id steps  here dir  x  y", "dim")
+    text = Text(no_wrap=True).append("id steps  here dir  x  y orders", "dim")
     for address in range(session.protocol.FIRST_ROBOT, session.protocol.LAST_ROBOT + 1):
         if not (robot := session.floor.robots.get(address)):
-            text.append(f"\n{address:3}", "dim")
+            text.append(f"\n{address:2}", "dim")
             continue
-        text.append(f"\n{label(address)}", f"bold black on {colour(address)}")
+        text.append("\n").append(f"{address:2}", f"bold black on {colour(address)}")
         direction = "hit" if robot.has_crashed else robot.direction
         text.append(
-            f"{address:2}{_count(robot.steps):>6}{_count(robot.reports):>6} {direction:3}"
-            f"{robot.at[0]:3}{robot.at[1]:3}",
+            f"{_count(robot.steps):>6}{_count(robot.reports):>6} {direction:3}"
+            f"{robot.at[0]:3}{robot.at[1]:3} {_orders(robot)}",
             "bold red" if robot.has_crashed else "",
         )
-    text.append(f"\n{'command':13}{'sent':>6}{'acked':>6}", "dim")
-    for name, title in _COMMANDS.items():
-        sent, acknowledged = session.ledger.sent[name], session.ledger.acknowledged[name]
-        text.append(f"\n{title:13}{_count(sent):>6}{_count(acknowledged):>6}")
     return text
 
 
-def errors(session: Session, width: int) -> Text:
+def commands(session: Session) -> Text:
+    text = Text(no_wrap=True).append(
+        " " * 5 + "".join(f"{t:>6}" for t in _COMMANDS.values()), "dim"
+    )
+    for title, counts in (("sent", session.ledger.sent), ("acked", session.ledger.acknowledged)):
+        text.append(f"\n{title:5}", "dim")
+        text.append("".join(f"{_count(counts[name]):>6}" for name in _COMMANDS))
+    return text
+
+
+def errors(session: Session, width: int, height: int) -> Text:
+    """The latest kind is first."""
     lines = []
-    for code, count in sorted(Counter(session.ledger.errors).items()):
-        name = f"{code:2} {session.spec.error_name(code)} "
+    for code, count in Counter(reversed(session.ledger.errors)).items():
+        name = f"{code:3} {session.spec.error_name(code)} "
         lines.append(Text.assemble(name, (str(count).rjust(width - len(name)), "bold red")))
-    return Text("\n").join(lines) if lines else Text("none", "dim")
+    if len(lines) > height:
+        lines[height - 1 :] = [Text(f"and {len(lines) - height + 1} more kinds of error", "dim")]
+    return Text("\n").join(lines) if lines else Text("no errors", "dim")
 
 
 def packets(session: Session, width: int, height: int) -> Text:
@@ -52,7 +62,7 @@ def packets(session: Session, width: int, height: int) -> Text:
         way = Text("out ", "cyan") if packet.is_outgoing else Text("in  ", "green")
         data = way + Text(packet.data.hex(" ").ljust(34), "dim")
         meaning = Text(session.traffic.meaning(packet), "red" if packet.remark else "")
-        fits = len(data) + 1 + len(meaning) <= width
+        fits = len(data) + 1 + len(meaning) <= width or height == 1
         lines += [data + " " + meaning] if fits else [data, Text("    ") + meaning]
     text = Text("\n").join(lines[-height:])
     text.no_wrap = True
@@ -78,11 +88,20 @@ def help_page() -> Text:
     for name, (arguments, purpose) in HELP.items():
         text.append(f"{name} ", "bold").append(f"{arguments:21}{purpose}\n")
     return text.append(
-        "\nOnly the first two letters count, and -- starts a comment. FE alone stops spoiling."
-        "\nOn the floor, ○ is a goal, • a trail and X a crash. Robots 10 to 15 are A to F."
+        "\nOnly the first two letters count, and -- starts a comment."
+        "\nFE spoils: 1 to 3 the preamble, 4 the checksum, 5 the length, 6 the type."
+        "\nOn the floor, 10 to 15 are A to F, ○ is a goal, • a trail and X a crash."
+        "\nIn the table, Loop +2 means that two more commands wait behind a Loop."
         "\nUp and Down recall earlier lines. Any key closes this page.",
         "dim",
     )
+
+
+def _orders(robot: Robot) -> str:
+    if not robot.orders:
+        return ""
+    waiting = len(robot.orders) - 1
+    return _COMMANDS[robot.orders[0].command] + (f" +{waiting}" if waiting else "")
 
 
 def _count(number: int) -> str:

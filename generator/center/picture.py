@@ -1,8 +1,11 @@
 """The floor as coloured text."""
 
+from rich.color import Color, blend_rgb
 from rich.text import Text
 
 from .floor import Cell, Floor
+
+TRAIL_MS = 3000
 
 _COLOURS = (
     *("#ff8787", "#ffaf5f", "#ffd75f", "#afd75f", "#5fd787", "#5fd7d7", "#5fafff"),
@@ -21,12 +24,19 @@ def label(address: int) -> str:
     return _LABELS[address % len(_LABELS)]
 
 
-def floor_picture(floor: Floor, *, wide: bool = False) -> Text:
+def _faded(address: int, age_ms: float) -> str:
+    fresh, dim = (Color.parse(name).get_truecolor() for name in (colour(address), _DIM))
+    return blend_rgb(fresh, dim, age_ms / TRAIL_MS).hex
+
+
+def floor_picture(floor: Floor, now_ms: float, *, wide: bool = False) -> Text:
     """With `wide`, a cell takes two columns, and so looks square."""
     marks: dict[Cell, tuple[str, str]] = {}
     robots = floor.robots.items()
     for address, robot in robots:
-        marks |= dict.fromkeys(robot.trail, ("•", colour(address)))
+        for cell, left_ms in robot.trail:
+            if now_ms - left_ms < TRAIL_MS:
+                marks[cell] = ("•", _faded(address, now_ms - left_ms))
     for address, robot in robots:
         if robot.goal:
             marks[robot.goal] = ("○", f"bold {colour(address)}")

@@ -7,7 +7,7 @@ from rich.text import Text
 from textual import events
 from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, ScrollableContainer
+from textual.containers import Horizontal, ScrollableContainer, Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
@@ -20,7 +20,9 @@ from .session import Session
 
 _RUN_SECONDS = 0.005
 _DRAW_SECONDS = 1 / 15
-_SIDE_PANEL_COLUMNS = 55
+_COLUMNS, _ROWS = 80, 24
+_SIDE_COLUMNS = 37
+_MOST_PACKET_ROWS = 8
 
 
 class CommandLine(Input):
@@ -31,12 +33,16 @@ class CommandLine(Input):
         self._history: list[str] = []
         self._recalled = 0
 
-    def take(self) -> str:
+    def on_key(self, event: events.Key) -> None:
+        """A binding would act later, when quick keys may have begun the next line."""
+        if event.key != "enter":
+            return
+        event.stop()
         line, self.value = self.value.strip(), ""
         if line and self._history[-1:] != [line]:
             self._history.append(line)
         self._recalled = len(self._history)
-        return line
+        self.post_message(self.Submitted(self, line))
 
     def action_recall(self, step: int) -> None:
         self._recalled = min(max(self._recalled + step, 0), len(self._history))
@@ -64,13 +70,12 @@ class Center(App[FirmgenError]):
     ]
     CSS = """
     #top { height: 1fr; }
-    #top > * { border: round $primary; height: 100%; scrollbar-size: 1 1; }
-    #top Static { width: auto; }
-    #robots-box { width: 27; }
-    #errors-box { width: 1fr; }
-    #packets { height: 5; }
+    #floor-box { scrollbar-size: 1 1; }
+    #floor { width: auto; }
+    #side { width: 1fr; border-left: solid $primary; }
+    #errors { height: 1fr; }
     #status { height: 1; background: $panel; }
-    #notice { height: 1; }
+    #notice { max-height: 3; }
     CommandLine, CommandLine:focus { height: 1; border: none; padding: 0; }
     Help { align: center middle; }
     Help Static { width: auto; max-width: 100%; border: round $primary; background: $surface; }
@@ -87,20 +92,19 @@ class Center(App[FirmgenError]):
         self._seen = (0, 0)
         self._panels = {
             name: Static(id=name)
-            for name in ("floor", "robots", "errors", "packets", "status", "notice")
+            for name in ("floor", "robots", "commands", "errors", "packets", "status", "notice")
         }
-        self._boxes = {
-            name: ScrollableContainer(self._panels[name], id=f"{name}-box")
-            for name in ("floor", "robots", "errors")
-        }
+        self._floor_box = ScrollableContainer(
+            self._panels["floor"], id="floor-box", can_focus=False
+        )
         self._line = CommandLine()
         session.waits_for_keys = True
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="top"):
-            for name, box in self._boxes.items():
-                box.border_title, box.can_focus = name.capitalize(), False
-                yield box
+            yield self._floor_box
+            with Vertical(id="side"):
+                yield from (self._panels[name] for name in ("robots", "commands", "errors"))
         yield from (self._panels[name] for name in ("packets", "status", "notice"))
         yield self._line
 
@@ -112,20 +116,18 @@ class Center(App[FirmgenError]):
         self._draw()
 
     async def on_event(self, event: events.Event) -> None:
-        is_plain_key = isinstance(event, events.Key) and not event.key.startswith("ctrl+")
-        if is_plain_key and not event.is_forwarded and self._session.is_waiting_for_key:
+        if isinstance(event, events.Key) and not event.is_forwarded:
             self._session.press_key()
-        else:
-            await super().on_event(event)
+        await super().on_event(event)
 
-    def on_input_submitted(self) -> None:
-        line, self._notice = self._line.take(), Text()
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        line, self._notice = event.value, Text()
         if line.lower() in ("help", "?"):
             self.action_help()
             return
         try:
             reader = ScriptReader(self._session.protocol.MAX_STOPS)
-            self._session.start(reader.typed(line, self._folder))
+            self._session.enter(reader.typed(line, self._folder))
         except FirmgenError as error:
             self._notice = Text(str(error), "bold red")
 
@@ -144,17 +146,34 @@ class Center(App[FirmgenError]):
     def _draw(self) -> None:
         session, shown = self._session, self._panels
         self._announce()
-        is_wide = self.size.width >= 2 * session.floor.width + 5 + _SIDE_PANEL_COLUMNS
-        floor = floor_picture(session.floor, wide=is_wide)
-        floor_columns = min(floor.plain.index("\n") + 2, self.size.width - _SIDE_PANEL_COLUMNS)
-        self._boxes["floor"].styles.width = max(floor_columns, 10)
-        waiting = Text("The script is waiting: press a key.", "bold yellow")
+        (width, height), notice = self.size, self._present_notice()
+        is_wide = width >= 2 * session.floor.width + 3 + _SIDE_COLUMNS
+        floor = floor_picture(session.floor, session.device.now_ms, wide=is_wide)
+        floor_columns = min(floor.plain.index("\n"), width - _SIDE_COLUMNS)
+        self._floor_box.styles.width = max(floor_columns, 10)
+        notice_rows = len(notice.wrap(self.console, width)) if notice else 0
+        spare_rows = min(height - session.floor.height - 3, _MOST_PACKET_ROWS) - notice_rows
+        shown["packets"].styles.height = packet_rows = max(spare_rows, 0)
+        shown["notice"].display = bool(notice)
         shown["floor"].update(floor)
         shown["robots"].update(panels.robots(session))
-        shown["errors"].update(panels.errors(session, 26))
-        shown["packets"].update(panels.packets(session, self.size.width, 5))
+        shown["commands"].update(panels.commands(session))
+        error_rows = max(shown["errors"].size.height, 1)
+        shown["errors"].update(panels.errors(session, _SIDE_COLUMNS - 2, error_rows))
+        shown["packets"].update(panels.packets(session, width, max(packet_rows, 1)))
         shown["status"].update(panels.status(session))
-        shown["notice"].update(waiting if session.is_waiting_for_key else self._notice)
+        shown["notice"].update(notice)
+
+    def _present_notice(self) -> Text:
+        width, height = self.size
+        if width < _COLUMNS or height < _ROWS:
+            text = f"This screen needs {_COLUMNS} × {_ROWS}; the terminal is {width} × {height}. "
+            return Text.assemble((text, "bold yellow"), self._notice)
+        if self._session.is_waiting_for_key:
+            return Text.assemble(
+                ("The script is waiting: press a key. ", "bold yellow"), self._notice
+            )
+        return self._notice
 
     def _announce(self) -> None:
         session = self._session

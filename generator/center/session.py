@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, TextIO
 
 from ..errors import FirmgenError
@@ -13,11 +14,13 @@ from .commands import Command
 from .floor import Floor
 from .ledger import Ledger
 from .sabotage import Saboteur
+from .script import Script
 from .traffic import Packet, Traffic
 
 RESTART_MS = 300
 """How long the line is left alone after a Reset, and after whatever still comes out."""
 
+_URGENT = ("QU", "RE", "DF")
 _POLL_MS = 5
 _SHORTEST_WAIT_MS = 0.001
 _VOCABULARY = """
@@ -64,6 +67,7 @@ class Session:
         self._runners: list[_Runner] = []
         self._outbox: deque[Any] = deque()
         self._has_command_queued = False
+        self._sent_ms, self._sent_size = 0.0, 0
         self._line_free_ms = 0.0
         self._restarted_ms = 0.0
 
@@ -90,6 +94,16 @@ class Session:
     def start(self, commands: Iterable[Command]) -> None:
         """They run after earlier ones, but do not wait for those that are paused."""
         self._runners.append(_Runner(pause for c in commands for pause in self._perform(c)))
+
+    def enter(self, typed: Script) -> None:
+        """Like `start`, but a command that is the way out of a slow line does not wait for it."""
+        match list(islice(typed, 2)):
+            case [command] if command.name in _URGENT:
+                if command.name == "RE":
+                    self._drop_waiting_commands()
+                next(self._perform(command), None)
+            case _:
+                self.start(typed)
 
     def press_key(self) -> None:
         for runner in self._runners:
@@ -140,11 +154,15 @@ class Session:
                 for address in numbers or sorted(self.floor.robots):
                     yield self._queue(p.Stop(address))
             case "RE":
-                yield self._queue(p.Reset())
+                self._outbox.appendleft(p.Reset())
+                self._has_command_queued = True
+                self._hurry_line(0)
+                yield 0
             case "FE":
                 self.saboteur.force(*numbers)
             case "DF":
                 self.delay_us = numbers[0]
+                self._hurry_line(self.delay_us)
             case "DE":
                 yield numbers[0]
             case "WA" if self.waits_for_keys:
@@ -160,6 +178,17 @@ class Session:
         self._has_command_queued = True
         return 0
 
+    def _drop_waiting_commands(self) -> None:
+        """Scripts that are in a pause stay."""
+        self._runners = [r for r in self._runners if r.resume_ms > self.device.now_ms]
+        self._outbox = deque(m for m in self._outbox if isinstance(m, self.protocol.HereIAm))
+
+    def _end_of_packet_ms(self, delay_us: int) -> float:
+        return self._sent_ms + self._sent_size * (self._byte_ms + delay_us / 1000)
+
+    def _hurry_line(self, delay_us: int) -> None:
+        self._line_free_ms = min(self._line_free_ms, self._end_of_packet_ms(delay_us))
+
     def _transmit(self) -> float:
         """Sends no faster than the line can carry. Gives when to come back."""
         now, free_ms = self.device.now_ms, max(self._line_free_ms, self._restarted_ms)
@@ -169,13 +198,14 @@ class Session:
         data, is_intact = self.saboteur.encode(message)
         self.device.feed(data)
         self.traffic.record(Packet(now, True, data, message, "" if is_intact else "(spoilt)"))
-        self._line_free_ms = now + len(data) * (self._byte_ms + self.delay_us / 1000)
+        self._sent_ms, self._sent_size = now, len(data)
+        self._line_free_ms = self._end_of_packet_ms(self.delay_us)
         if not isinstance(message, self.protocol.HereIAm):
             self._has_command_queued = False
             self.ledger.note_command(message, now, is_intact=is_intact)
         if is_intact and isinstance(message, self.protocol.Reset):
             self._outbox.clear()
-            self._restarted_ms = self._line_free_ms + RESTART_MS
+            self._restarted_ms = self._end_of_packet_ms(0) + RESTART_MS
         return now
 
     def _receive(self, event: Any) -> None:
@@ -185,7 +215,7 @@ class Session:
         if now < self._restarted_ms:
             self._restarted_ms = max(self._restarted_ms, now + RESTART_MS)
         if isinstance(message, p.Step) and isinstance(message.direction, p.Direction):
-            if at := self.floor.step(message.robot, message.direction.name):
+            if at := self.floor.step(message.robot, message.direction.name, now):
                 self._outbox.append(p.HereIAm(message.robot, p.Cell(*at)))
         elif isinstance(message, p.Acknowledgement):
             self.ledger.note_acknowledgement(message.command)

@@ -114,8 +114,10 @@ def test_robots_that_crash_fall_silent():
     floor = Floor(3, 3)
     for address, cell in enumerate([(0, 0), (1, 1), (2, 2)], 3):
         floor.add(address, cell)
-    assert [floor.step(5, "NONE"), floor.step(5, "S"), floor.step(5, "E")] == [(2, 2), (2, 1), None]
-    assert [floor.step(3, "NE"), floor.step(3, "NONE"), floor.step(4, "NONE")] == [None] * 3
+    assert [floor.step(5, way, 0) for way in ("NONE", "S", "E")] == [(2, 2), (2, 1), None]
+    assert [floor.step(3, "NE", 0), floor.step(3, "NONE", 0), floor.step(4, "NONE", 0)] == [
+        None
+    ] * 3
     assert len(floor.collisions) == 2
 
 
