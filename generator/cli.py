@@ -98,7 +98,8 @@ def _parser() -> argparse.ArgumentParser:
     network = sub.add_mutually_exclusive_group()
     network.add_argument("--tcp", type=_port, metavar="PORT", help="0 picks a free one")
     network.add_argument("--udp", type=_port, metavar="PORT", help="for a link of datagrams")
-    sub.add_argument("--host", default="127.0.0.1", help="where to listen (default: %(default)s)")
+    about = "where to listen (default: 127.0.0.1); each further one is another device"
+    sub.add_argument("--host", action="append", help=about)
     sub.add_argument(
         "--link", metavar="NAME", help="the link to serve (default: all, or on a socket the first)"
     )
@@ -137,6 +138,8 @@ def _new(arguments: Arguments) -> None:
 def _check(arguments: Arguments) -> None:
     """Report every mistake in a spec."""
     spec = load(arguments.spec)
+    for warning in spec.warnings:
+        print(warning, end="\n\n", file=sys.stderr)
     tasks = sum(task.instances for task in spec.tasks)
     print(f"{spec.path}: no mistakes (messages: {len(spec.messages)}, tasks: {tasks})")
 
@@ -173,21 +176,21 @@ def _center(arguments: Arguments) -> None:
 
 def _serve(arguments: Arguments) -> None:
     """Put the firmware, built for the host, on a pseudo-terminal or a socket."""
-    from .host import Firmware, serve
+    from .host import serve
 
     spec = load(arguments.spec)
+    hosts = arguments.host or ["127.0.0.1"]
     link = spec.link(arguments.link)
-    firmware = Firmware(spec, app=arguments.app)
-    endpoints: list[serve.Endpoint]
     if arguments.tcp is not None:
-        endpoints = [serve.Tcp(firmware, link, arguments.host, arguments.tcp)]
+        endpoints = serve.on_sockets(serve.Tcp, spec, arguments.app, link, hosts, arguments.tcp)
     elif arguments.udp is not None:
-        endpoints = [serve.Udp(firmware, link, arguments.host, arguments.udp)]
+        endpoints = serve.on_sockets(serve.Udp, spec, arguments.app, link, hosts, arguments.udp)
     else:
-        links = [link] if arguments.link else spec.links
-        endpoints = [serve.Terminal(firmware, link) for link in links]
+        endpoints = serve.on_terminals(
+            spec, arguments.app, [link] if arguments.link else spec.links
+        )
     with suppress(KeyboardInterrupt):
-        serve.serve(firmware, endpoints)
+        serve.serve(endpoints)
 
 
 def _decode(arguments: Arguments) -> None:

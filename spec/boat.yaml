@@ -10,7 +10,10 @@ constants:
   neutral: 127
   full_charge: 200
   charge_step: {value: 8, description: What one charge message adds.}
-  pairing_charge: {value: 0xFF, description: The charge in the reply to pairing.}
+  pairing_charge: {value: 0xFF, description: The charge until a paired controller has driven.}
+  # Assumed: the indicator's two positions, as pulses of 1 and 2 ms.
+  indicator_unpaired: 50
+  indicator_paired: 100
 
 frames:
   api:
@@ -33,7 +36,7 @@ types:
   sender:
     description: What the module puts before everything that it has received.
     fields:
-      address: u16
+      address: {type: u16, min: 0x2100, max: 0x21FF}
       rssi: {type: u8, unit: -dBm}
       options: u8
 
@@ -65,8 +68,18 @@ messages:
       status: {type: u8, value: 2}
       unused: {type: bytes, count: 3}
 
+  other_status:
+    description: It changes nothing, but is answered.
+    id: 0x81
+    fallback: true
+    to: helm
+    fields:
+      sender: sender
+      status: u8
+      unused: {type: bytes, count: 3}
+
   fuel:
-    description: The reply to each message of the paired controller.
+    description: The reply to every message. It goes to the paired controller, or else to the sender.
     id: 0x01
     from: helm
     fields:
@@ -82,6 +95,7 @@ pins:
   left_reverse: {output: PE0}
   right_reverse: {output: PE1}
   cannon: {output: PE2}
+  indicator: {pwm: PB6, hz: 50, description: A servo that shows whether the boat is paired.}
 
 tasks:
   framer: {priority: 2, stack_bytes: 512}

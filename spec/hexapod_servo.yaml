@@ -14,6 +14,8 @@ frames:
   packet:
     description: There is no length. The first byte implies it.
     timeout_ms: 10 # assumed
+    # With no sync, the data of a damaged packet could pass for an instruction.
+    resync: silence
     parts:
       instruction: {id: u8}
       # Assumed: the sum covers every byte but itself.

@@ -41,16 +41,20 @@ types:
 messages:
   discover_structure:
     to: devices
+    ignores_extra_bytes: true
     fields:
       request: {type: u16, byte_order: big, value: 0}
 
   discover_module:
     to: devices
+    ignores_extra_bytes: true
     fields:
       request: {type: u16, byte_order: big, value: 1}
 
   read_data:
     to: devices
+    fallback: true # to the two above, which begin as a read of device 0 would
+    ignores_extra_bytes: true
     fields:
       device: device_id
       is_write: {type: u1, value: 0}

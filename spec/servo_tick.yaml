@@ -8,8 +8,6 @@ description: >-
 bit_order: lsb_first # assumed
 
 constants:
-  servo_count: 16 # assumed
-  ramp_servo: {value: 5, description: The one that the example moves.}
   ramp_distance: 20
   ramp_ms: 250
 
@@ -33,6 +31,11 @@ types:
       position: u8
       force: u8
       is_intact: hash
+  # Assumed: four limbs of four joints, and all their names and places but rf.wing, the sixth servo.
+  limb_command:
+    fields: {crank: servo_command, wing: servo_command, knee: servo_command, toe: servo_command}
+  limb_report:
+    fields: {crank: servo_report, wing: servo_report, knee: servo_report, toe: servo_report}
   acceleration:
     fields:
       x: u8
@@ -56,13 +59,19 @@ messages:
     from: control
     fields:
       header: {type: u8, description: Reserved.}
-      servos: {type: servo_command, count: servo_count}
+      lf: {type: limb_command, description: Left front.}
+      rf: {type: limb_command, description: Right front.}
+      lr: {type: limb_command, description: Left rear.}
+      rr: {type: limb_command, description: Right rear.}
       is_intact: hash
 
   report:
     to: control
     fields:
-      servos: {type: servo_report, count: servo_count}
+      lf: limb_report
+      rf: limb_report
+      lr: limb_report
+      rr: limb_report
       acceleration: acceleration
 
 pins:

@@ -25,12 +25,10 @@
 #define RC_MAX_FUTILE_STEPS 7
 /* A robot gives up after this long without progress. */
 #define RC_STALL_TIMEOUT_MS 5000
-/* No report comes later than this after its Step. */
-#define RC_REPORT_LIFETIME_MS 5000
-/* Reports are checked for this long after a fault. */
-#define RC_LINK_SUSPICION_MS 10000
 /* Commands closer together than this are one batch. */
 #define RC_COMMAND_GAP_MS 50
+/* With 1, a parked robot steps aside for one that has no other way, and goes back. */
+#define RC_PARKED_ROBOTS_YIELD 0
 
 #define RC_CONTROL_BAUD 9600
 

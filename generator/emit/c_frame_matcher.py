@@ -32,6 +32,9 @@ class _Matcher:
         self._frame = message.frame
         self._at = Geometry.of(message)
         self._known = constant_parts(message)
+        if message.ignores_extra_bytes:
+            self._at = Geometry(message.frame)
+            self._known = {p: data for p, data in self._known.items() if p.kind != "length"}
         self._fewest = message.frame.overhead + message.body.sizes.low
 
     def function(self) -> Function:
@@ -58,10 +61,13 @@ class _Matcher:
                 [f"available {'!=' if frame.is_delimited else '<'} {self._at.size}"], "0"
             )
         if not (length := frame.part("length")):
-            outside = [f"size < {self._fewest}", f"size > {message.max_frame_bytes}"]
+            outside = [
+                f"size < {self._fewest}",
+                f"size > {frame.overhead + message.accepted_sizes.high}",
+            ]
             return ["const size_t size = available;", *return_if(outside, "0")]
 
-        wrong = self._at.length_outside(length, message.body.sizes)
+        wrong = self._at.length_outside(length, message.accepted_sizes)
         lines = []
         if frame.follows_payload(length):
             lines.append("const size_t size = available;")
@@ -101,9 +107,13 @@ class _Matcher:
         call = f"unpack_{body.name}({', '.join(arguments)}"
         if not body.sizes.is_fixed:
             end = f"&frame[{plus('size', frame.payload_offset - frame.overhead)}]"
+            is_wrong = "== NULL" if self._message.ignores_extra_bytes else "!= end"
             lines = [
                 f"const uint8_t *const end = {end};",
-                *return_if([f"{call}, end) != end"], "0"),
+                *return_if(
+                    [f"{call}, end) {is_wrong}"],
+                    "0",
+                ),
             ]
         elif can_fail(body):
             lines = return_if([f"!{call})"], "0")

@@ -70,6 +70,7 @@ def message(message: Message) -> str:
         id=message.id,
         header=message.header or None,
         answers=message.answers,
+        ignores_extra_bytes=message.ignores_extra_bytes or None,
     )
 
 

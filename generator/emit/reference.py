@@ -84,6 +84,8 @@ class Reference:
         if waits:
             error = f", with error {_errors([frame.timeout_error])}" if frame.timeout_error else ""
             sentences.append(f"An unfinished frame is given up after {' or '.join(waits)}{error}.")
+        if frame.resync == "silence":
+            sentences.append("After damage, everything is passed over until such a pause.")
         if (part := frame.part("checksum")) and part.size == 1:
             sentences.append("An 8-bit checksum lets about one damaged frame in 256 through.")
         return " ".join(filter(None, sentences))
@@ -97,6 +99,10 @@ class Reference:
         sentences = []
         if message.incoming:
             sentences.append(f"In, to the task `{message.handler}`." if message.handler else "In.")
+        if message.is_fallback:
+            sentences.append("It takes the frames of its id that no earlier message does.")
+        if message.ignores_extra_bytes:
+            sentences.append("Bytes after its fields are ignored.")
         if message.outgoing:
             senders = ", ".join(map(_code, message.senders))
             sentences.append(f"Out, from {senders}." if senders else "Out.")

@@ -36,7 +36,7 @@ class Decoder:
             yield json.dumps(self._as_json(event)) if as_json else self._as_text(event)
 
     def _events(self, types: list[Any], data: bytes) -> Iterator[Any]:
-        parser = self._protocol.wire.Parser(types, filtered=False)
+        parser = self._protocol.wire.Parser(types, filtered=False, has_pauses=False)
         size = len(data) + 1 if types[0].frame.transport == "datagram" else _CHUNK_BYTES
         for start in range(0, len(data), size):
             yield from parser.feed(data[start : start + size])

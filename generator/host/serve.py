@@ -1,186 +1,105 @@
-"""Puts the host build on a pseudo-terminal or a socket, in real time, as if it were a board."""
+"""Puts the host build on pseudo-terminals or sockets, in real time, as if it were boards."""
 
-import os
 import select
 import socket
 import sys
-import tty
-from abc import ABC, abstractmethod
-from contextlib import suppress
-from typing import Any, NoReturn
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NoReturn
 
-from ..errors import FirmgenError
-from ..spec.model import Link
-from ..wire import Malformed
-from ..wire.transports import DELIMITERS, unwrap, wrap
+from ..spec.model import Link, Spec
 from .clock import Pacer
+from .endpoints import MAX_DATAGRAM_BYTES, Endpoint, Tcp, Terminal, Udp
 from .faults import FirmwareFault
 from .firmware import Firmware
-from .port import answer_hang_up, is_hung_up
+from .library import build_library
+
+__all__ = ["Tcp", "Udp", "on_sockets", "on_terminals", "serve"]
 
 _TICK_SECONDS = 0.001
-_MOST_BACKLOG_BYTES = 4096
-_LONGEST_ANSWER_BYTES = 16384
 
 
-class Endpoint(ABC):
-    """Like a wire, it drops what the firmware sends while nobody listens."""
-
-    address: str
-
-    def __init__(self, firmware: Firmware, link: Link) -> None:
-        self.firmware = firmware
-        self.link = link
-
-    def sources(self) -> list[Any]:
-        """A client that outruns the baud rate is made to wait."""
-        is_backlogged = self.firmware.backlog(self.link.name) > _MOST_BACKLOG_BYTES
-        return [] if is_backlogged else self._sources()
-
-    def reset_if_asked(self) -> None:  # noqa: B027
-        """Only a terminal can ask."""
-
-    @abstractmethod
-    def _sources(self) -> list[Any]: ...
-
-    @abstractmethod
-    def take_in(self, source: Any) -> None: ...
-
-    @abstractmethod
-    def give_out(self, data: bytes) -> None: ...
+def on_terminals(spec: Spec, app: Path | None, links: Sequence[Link]) -> list[Endpoint]:
+    firmware = Firmware(spec, app=app)
+    return [Terminal(firmware, link) for link in links]
 
 
-class Terminal(Endpoint):
-    def __init__(self, firmware: Firmware, link: Link) -> None:
-        super().__init__(firmware, link)
-        # Our own hold on the far side keeps the terminal alive between clients.
-        self._near, self._far = os.openpty()
-        tty.setraw(self._far)
-        os.set_blocking(self._near, False)
-        self.address = os.ttyname(self._far)
-
-    def reset_if_asked(self) -> None:
-        """A client hangs up, as it would drop DTR to reset a board."""
-        if is_hung_up(self._far):
-            try:
-                self.firmware.read(self.link.name)
-                self.firmware.reset()
-            finally:
-                answer_hang_up(self._far)
-
-    def _sources(self) -> list[Any]:
-        return [self._near]
-
-    def take_in(self, source: Any) -> None:
-        self.firmware.feed(os.read(source, _MOST_BACKLOG_BYTES), self.link.name)
-
-    def give_out(self, data: bytes) -> None:
-        with suppress(BlockingIOError):
-            os.write(self._near, data)
+def on_sockets(
+    kind: type[Tcp | Udp], spec: Spec, app: Path | None, link: Link, hosts: list[str], port: int
+) -> list[Endpoint]:
+    """A device for each host. If the first picks a free port, all have that one."""
+    library = build_library(spec, app=app)
+    endpoints: list[Endpoint] = []
+    for host in hosts:
+        endpoints.append(endpoint := kind(Firmware(library), link, host, port))
+        port = endpoint.port
+    return endpoints
 
 
-class Tcp(Endpoint):
-    """A line has one far end, so a new client takes the place of the one before."""
-
-    def __init__(self, firmware: Firmware, link: Link, host: str, port: int) -> None:
-        super().__init__(firmware, link)
-        self._listener = _bind(socket.SOCK_STREAM, host, port)
-        self._listener.listen()
-        self._client: socket.socket | None = None
-        self._has_more = False
-        self.address = "socket://{}:{}".format(*self._listener.getsockname())
-
-    def _sources(self) -> list[Any]:
-        return [self._client] * self._has_more + [self._listener]
-
-    def take_in(self, source: Any) -> None:
-        if source is self._listener:
-            if self._client:
-                self._client.close()
-            self._client, self._has_more = source.accept()[0], True
-            self._client.setblocking(False)
-            self._client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            return
-        data = b""
-        with suppress(OSError):
-            data = source.recv(_MOST_BACKLOG_BYTES)
-        # A client that has finished sending may still be listening.
-        self._has_more = bool(data)
-        self.firmware.feed(data, self.link.name)
-
-    def give_out(self, data: bytes) -> None:
-        if self._client:
-            with suppress(OSError):
-                self._client.send(data)
-
-
-class Udp(Endpoint):
-    """Each datagram is one frame of the link, and what comes out goes to the latest sender."""
-
-    def __init__(self, firmware: Firmware, link: Link, host: str, port: int) -> None:
-        super().__init__(firmware, link)
-        if any(message.frame.transport not in DELIMITERS for message in link.messages):
-            raise FirmgenError(
-                f"error: the link '{link.name}' carries no datagrams; "
-                "use --tcp, or give its frames `transport: slip` or `cobs`"
-            )
-        self._socket = _bind(socket.SOCK_DGRAM, host, port)
-        self._peer: Any = None
-        self._unfinished = b""
-        self.address = "udp://{}:{}".format(*self._socket.getsockname())
-
-    def _sources(self) -> list[Any]:
-        return [self._socket]
-
-    def take_in(self, source: Any) -> None:
-        """Runs ahead until the answer is out, so that it cannot go to the next sender."""
-        datagram, self._peer = source.recvfrom(65536)
-        firmware, name = self.firmware, self.link.name
-        if len(datagram) > firmware.spec.frames.get(self.link.receive_frame, 0):
-            return
-        firmware.feed(wrap(self.link.receive_frame.transport, datagram), name)
-        while firmware.backlog(name):
-            firmware.advance(1)
-        byte_ms = self.link.uart.byte_ms if self.link.uart else 0
-        deadline = firmware.now_ms + _LONGEST_ANSWER_BYTES * byte_ms
-        while firmware.now_ms < deadline and (data := firmware.read(name, wait_ms=2 * byte_ms)):
-            self.give_out(data)
-
-    def give_out(self, data: bytes) -> None:
-        transport = self.link.send_frame.transport
-        *whole, self._unfinished = (self._unfinished + data).split(bytes([DELIMITERS[transport]]))
-        for wrapped in filter(None, whole):
-            if self._peer:
-                with suppress(OSError, Malformed):
-                    self._socket.sendto(unwrap(transport, wrapped), self._peer)
-
-
-def _bind(kind: socket.SocketKind, host: str, port: int) -> socket.socket:
-    server = socket.socket(socket.AF_INET, kind)
-    if kind == socket.SOCK_STREAM:
-        server.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    try:
-        server.bind((host, port))
-    except OSError as error:
-        server.close()
-        raise FirmgenError(f"error: cannot listen on {host}:{port}: {error.strerror}") from None
-    return server
-
-
-def serve(firmware: Firmware, endpoints: list[Endpoint]) -> NoReturn:
-    for endpoint in endpoints:
-        print(f"{firmware.spec.name}: {endpoint.link.name} is on {endpoint.address}", flush=True)
-    pacer = Pacer(firmware)
+def serve(endpoints: list[Endpoint]) -> NoReturn:
+    networks = _listen_for_broadcasts([each for each in endpoints if isinstance(each, Udp)])
+    for each in endpoints:
+        print(f"{each.firmware.spec.name}: {each.link.name} is on {each.address}", flush=True)
+    pacers = {each.firmware: Pacer(each.firmware) for each in endpoints}
+    introduced: dict[Firmware, int] = {}
     while True:
         owners = {source: endpoint for endpoint in endpoints for source in endpoint.sources()}
-        ready = select.select(owners, [], [], _TICK_SECONDS)[0]
-        try:
-            firmware.advance(pacer.due_ms())
-            for endpoint in endpoints:
+        ready = select.select([*owners, *networks], [], [], _TICK_SECONDS)[0]
+        for endpoint in endpoints:
+            firmware = endpoint.firmware
+            with _surviving_faults():
+                firmware.advance(pacers[firmware].due_ms())
+                if introduced.get(firmware) != firmware.resets:
+                    introduced[firmware] = firmware.resets
+                    _introduce(endpoint, endpoints)
                 endpoint.reset_if_asked()
                 if data := firmware.read(endpoint.link.name):
                     endpoint.give_out(data)
-            for source in ready:
-                owners[source].take_in(source)
-        except FirmwareFault as fault:
-            print(f"{fault}; it has restarted", file=sys.stderr, flush=True)
+        for source in ready:
+            if source in networks:
+                datagram, sender = source.recvfrom(MAX_DATAGRAM_BYTES)
+                for member in networks[source]:
+                    with _surviving_faults():
+                        member.answer(datagram, sender)
+            else:
+                with _surviving_faults():
+                    owners[source].take_in(source)
+
+
+@contextmanager
+def _surviving_faults() -> Iterator[None]:
+    try:
+        yield
+    except FirmwareFault as fault:
+        print(f"{fault}; it has restarted", file=sys.stderr, flush=True)
+
+
+def _listen_for_broadcasts(endpoints: list[Udp]) -> dict[socket.socket, list[Udp]]:
+    """On the .255 address of each network, where this machine has that address."""
+    members: dict[tuple[str, int], list[Udp]] = {}
+    for endpoint in endpoints:
+        if endpoint.host != "0.0.0.0":
+            address = endpoint.host.rpartition(".")[0] + ".255"
+            members.setdefault((address, endpoint.port), []).append(endpoint)
+    networks = {}
+    for (address, port), group in members.items():
+        listener = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            listener.bind((address, port))
+            networks[listener] = group
+        except OSError as error:
+            listener.close()
+            print(
+                f"warning: what goes to {address} is not heard: {error.strerror}", file=sys.stderr
+            )
+    return networks
+
+
+def _introduce(endpoint: Endpoint, endpoints: list[Endpoint]) -> None:
+    """Tells a stand-in that wants to know which devices are served together."""
+    if isinstance(endpoint, Tcp | Udp) and hasattr(endpoint.firmware.lib, "host_on_served"):
+        hosts = [each.host for each in endpoints if isinstance(each, Tcp | Udp)]
+        addresses = [int.from_bytes(socket.inet_aton(host), "big") for host in hosts]
+        endpoint.firmware.lib.host_on_served(addresses, len(addresses), endpoints.index(endpoint))

@@ -202,6 +202,7 @@ def _frame(frame: Frame) -> Facts:
         "layout": " ".join(part.kind for part in frame.parts),
         "time-out in ms": frame.timeout_ms or None,
         "ending at an idle line": frame.ends_at_idle_line,
+        "resynchronising at": frame.resync,
         "code for an unfinished frame": frame.timeout_error and frame.timeout_error.code,
     }
 
@@ -225,6 +226,7 @@ def _message(message: Message) -> Facts:
         "id": None if message.id is None else f"{message.id:#04x}",
         "direction": message.direction,
         "acknowledged": message.acknowledged,
+        "ignoring extra bytes": message.ignores_extra_bytes,
         "header": [message.header.get(part.name) for part in message.frame.parts_of("header")],
     }
 

@@ -36,6 +36,7 @@ class Report:
         self._file = file
         self._lines = text.split("\n")
         self._mistakes: set[Mistake] = set()
+        self._doubts: set[Mistake] = set()
         self.count = 0
         """Grows with each `add`, repeats too, so a reader can tell that its part went wrong."""
 
@@ -44,6 +45,15 @@ class Report:
         self._mistakes.add(Mistake(place, problem, mend))
         if len(self._mistakes) >= MAX_MISTAKES:
             raise self.error(f"; stopped at the limit of {MAX_MISTAKES}")
+
+    def warn(self, place: Place, problem: str, mend: str) -> None:
+        """For what is legal, but probably not meant."""
+        if len(self._doubts) < MAX_MISTAKES:
+            self._doubts.add(Mistake(place, problem, mend))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self._format(doubt, "warning") for doubt in sorted(self._doubts))
 
     def fatal(self, place: Place, problem: str, mend: str) -> SpecError:
         self.add(place, problem, mend)
@@ -54,14 +64,14 @@ class Report:
         total = f"{len(mistakes)} mistake{'s' * (len(mistakes) > 1)} in {self._file}{remark}"
         return SpecError("\n\n".join([*map(self._format, mistakes), total]), mistakes)
 
-    def _format(self, mistake: Mistake) -> str:
+    def _format(self, mistake: Mistake, severity: str = "error") -> str:
         line, column = mistake.place.line, mistake.place.column
         start = max(0, column - _EXCERPT_COLUMNS + 20)
         text = self._lines[line - 1] if line <= len(self._lines) else ""
         text = "".join(c if c.isprintable() else " " for c in text[start:][:_EXCERPT_COLUMNS])
         margin = " " * len(str(line))
         return (
-            f"{self._file}:{line}:{column}: error: {mistake.problem}\n"
+            f"{self._file}:{line}:{column}: {severity}: {mistake.problem}\n"
             f" {line} | {text}\n"
             f" {margin} | {' ' * (column - 1 - start)}^\n"
             f" {margin} = {mistake.mend}"

@@ -17,6 +17,7 @@ MAX_SYNC_BYTES = 16
 MAX_FRAME_BYTES = MAX_PAYLOAD_BYTES + MAX_PARTS * MAX_SYNC_BYTES
 MAX_MS = 86_400_000
 
+_SAFE_EVIDENCE_BYTES = 2
 _KINDS: tuple[PartKind, ...] = get_args(PartKind)
 _OWN_KEYS = {
     "from": ("length", "checksum"),
@@ -49,10 +50,29 @@ def read_frame(section: Section, order: ByteOrder) -> Frame | None:
         timeout_ms=section.integer("timeout_ms", 1, MAX_MS) or 0,
         timeout_error=section.error("timeout_error") or next(iter(length_errors), None),
         ends_at_idle_line=section.flag("ends_at_idle_line"),
+        resync=section.choice("resync", keys.RESYNCS, "next_byte"),
     )
     if payload is None or None in parts:
         return None
+    _check_resync(frame, section)
     return frame if _is_parsable(frame, section) else None
+
+
+def _check_resync(frame: Frame, section: Section) -> None:
+    if frame.transport != "stream":
+        section.forbid(["resync"], "is for a stream; other transports mark where a frame starts")
+    elif frame.resync == "silence" and not (frame.timeout_ms or frame.ends_at_idle_line):
+        mend = "add `timeout_ms` or `ends_at_idle_line: true`"
+        section.mistake("resync", f"nothing says what silence is for {section.title}", mend)
+    elif "resync" not in section and len(frame.parts) > 1:
+        evidence = sum(part.size for part in frame.parts if part.kind in ("sync", "checksum"))
+        if evidence < _SAFE_EVIDENCE_BYTES:
+            section.warn(
+                None,
+                f"damage can invent a message: {section.title} has too little sync and checksum "
+                "to tell a frame from the data inside a damaged one",
+                "add `resync: silence` and a `timeout_ms`, or `resync: next_byte` to take the risk",
+            )
 
 
 def _read_part(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from ..wire.fields import ByteOrder
+from ..wire.frames import Resync
 from ..wire.transports import Transport
 
 FORMAT = 1
@@ -23,6 +24,7 @@ BYTE_ORDERS: tuple[ByteOrder, ...] = get_args(ByteOrder)
 BIT_ORDERS = ("lsb_first", "msb_first")
 DIRECTIONS = ("in", "out", "both")
 MISSED = ("catch_up", "drop")
+RESYNCS: tuple[Resync, ...] = get_args(Resync)
 LEVELS = ("high", "low")
 TRANSPORTS: tuple[Transport, ...] = get_args(Transport)
 
@@ -151,6 +153,7 @@ FRAME = _described(
         "max_bytes": Key(NUMBER, "The longest frame; the longest message's if left out."),
         "timeout_ms": Key(NUMBER, "The silence after which an unfinished frame is given up."),
         "ends_at_idle_line": Key(FLAG, "A pause of one byte's time gives it up as well."),
+        "resync": Key({"enum": list(RESYNCS)}, "Where the next frame may start after damage."),
         "timeout_error": Key(TEXT, "The error for an unfinished frame; the length's if left out."),
     },
 )
@@ -187,6 +190,8 @@ MESSAGE = _described(
         "direction": Key({"enum": list(DIRECTIONS)}, "In a spec without tasks; both if left out."),
         "acknowledged": Key(FLAG, "Whether it is acknowledged when its handler accepts it."),
         "answers": Key(TEXT, "The request that a receiver must know of to recognise it."),
+        "fallback": Key(FLAG, "It takes the frames of its id that no earlier message does."),
+        "ignores_extra_bytes": Key(FLAG, "A receiver passes over bytes that follow its fields."),
         "header": Key(Table(NUMBER), "The values that it is sent with in the header parts."),
         **_FIELDS,
     },

@@ -91,6 +91,7 @@ def _read_spec(root: Section, path: Path, source: str) -> Spec:
         mutexes=tuple(Item(*section.identity) for section in root.sections("mutexes", keys.MUTEX)),
         pool_buffers=read_pool(root, tasks),
         watchdog_ms=read_watchdog(root, links),
+        warnings=root.reader.report.warnings,
     )
 
 

@@ -85,6 +85,8 @@ def _read_message(
         senders=senders,
         acknowledged=acknowledged,
         answers=answers,
+        is_fallback=section.flag("fallback"),
+        ignores_extra_bytes=section.flag("ignores_extra_bytes"),
     )
     if body:
         _check_size(message, section)
@@ -163,6 +165,13 @@ def _check_size(message: Message, section: Section) -> None:
         section.mistake(
             None, problem, "use a length part, SLIP, COBS or datagrams, or fix the size"
         )
+    if message.ignores_extra_bytes and not (frame.max_bytes and (length or frame.is_delimited)):
+        problem = f"nothing tells how many extra bytes {section.title} may have"
+        mend = "give its frame `max_bytes`, and a length part or a transport that marks its end"
+        section.mistake("ignores_extra_bytes", problem, mend)
+    if message.ignores_extra_bytes and message.body.is_open_ended:
+        problem = f"the last field of {section.title} runs to the end, so no bytes are extra"
+        section.mistake("ignores_extra_bytes", problem, "remove it")
     if frame.overhead + sizes.low == 0:
         problem = f"{section.title} can be 0 bytes long, which no receiver sees"
         section.mistake(None, problem, "give it a field or a `min_count`")
@@ -187,7 +196,7 @@ def _check_rivals(group: list[tuple[Message, Section]]) -> None:
         return
     patterns = {message: fixed_bits(message.body) for message, _ in group}
     for (first, _), (second, section) in combinations(group, 2):
-        a, b = first.body.sizes, second.body.sizes
+        a, b = first.accepted_sizes, second.accepted_sizes
         size_is_known = first.frame.is_delimited or first.frame.part("length")
         differ_in_bits = any(
             mask & patterns[second][at][0] & (value ^ patterns[second][at][1])
@@ -197,13 +206,14 @@ def _check_rivals(group: list[tuple[Message, Section]]) -> None:
         other = f"'{first.name}' on line {first.place.line}"
         if first.answers and second.answers and first.answers != second.answers:
             continue
-        if first.id is not None and not differ_in_bits:
+        is_told_apart = differ_in_bits or second.is_fallback
+        if first.id is not None and not is_told_apart:
             problem = f"the id {first.id:#04x} is already used by {other}"
             section.mistake("id", problem, "give it its own id, or a constant field that differs")
         elif not size_is_known and a != b:
             problem = f"ambiguous layout: nothing tells this message's size from that of {other}"
             section.mistake("id", problem, "add a length part to the frame, or an id of its own")
-        elif not differ_in_bits and a.low <= b.high and b.low <= a.high:
+        elif not is_told_apart and a.low <= b.high and b.low <= a.high:
             problem = f"ambiguous layout: a receiver cannot tell '{second.name}' from {other}"
             mend = "give them constant fields that differ, or say which request each `answers`"
             section.mistake(None, problem, mend)

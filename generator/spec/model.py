@@ -10,7 +10,7 @@ from typing import Literal
 from ..errors import FirmgenError
 from ..wire.checksums import Checksum
 from ..wire.fields import ByteOrder
-from ..wire.frames import PartKind
+from ..wire.frames import PartKind, Resync
 from ..wire.transports import Transport, wrapped_size
 from .diagnostics import Place, quoted, suggest
 
@@ -219,6 +219,7 @@ class Frame(Item):
     timeout_ms: int
     timeout_error: ErrorCode | None
     ends_at_idle_line: bool
+    resync: Resync
 
     @cached_property
     def overhead(self) -> int:
@@ -271,6 +272,8 @@ class Message(Item):
     senders: tuple[str, ...]
     acknowledged: bool
     answers: str | None
+    is_fallback: bool
+    ignores_extra_bytes: bool
 
     @property
     def direction(self) -> Literal["in", "out", "both"]:
@@ -281,6 +284,13 @@ class Message(Item):
         """In the order that they run."""
         pairs = [(guard, field) for field in self.body.fields for guard in field.guards]
         return sorted(pairs, key=lambda pair: pair[0].error.code)
+
+    @property
+    def accepted_sizes(self) -> Count:
+        """Of its payload, to a receiver."""
+        if self.ignores_extra_bytes and self.frame.max_bytes:
+            return Count(self.body.sizes.low, self.frame.max_bytes - self.frame.overhead)
+        return self.body.sizes
 
     @property
     def max_frame_bytes(self) -> int:
@@ -409,6 +419,7 @@ class Spec(Item):
     mutexes: tuple[Item, ...]
     pool_buffers: int
     watchdog_ms: int
+    warnings: tuple[str, ...]
 
     @cached_property
     def frames(self) -> dict[Frame, int]:

@@ -131,8 +131,10 @@ class Section:
 
     def mistake(self, key: str | None, problem: str, mend: str) -> None:
         """Reports a mistake at a key's value, or at the section if the key is not there."""
-        place = self.entries[key].value.place if key in self.entries else self.place
-        self.reader.report.add(place, problem, mend)
+        self.reader.report.add(self._place_of(key), problem, mend)
+
+    def warn(self, key: str | None, problem: str, mend: str) -> None:
+        self.reader.report.warn(self._place_of(key), problem, mend)
 
     def require(self, key: str, about: str) -> None:
         if key not in self:
@@ -214,6 +216,9 @@ class Section:
     def section(self, key: str, shape: Shape) -> Section | None:
         entry = self.entries.get(key)
         return Section(self.reader, entry.value, shape, "", entry.key.place) if entry else None
+
+    def _place_of(self, key: str | None) -> Place:
+        return self.entries[key].value.place if key in self.entries else self.place
 
     def _take_known_keys(self, node: Mapping, shape: Shape) -> None:
         for key, entry in node.entries.items():

@@ -98,11 +98,10 @@ class Struct:
                 data += word.to_bytes(_bits(run) // 8, self._order(run))
         return data
 
-    def unpack(self, data: bytes, header: dict[str, int]) -> Any:
-        """The structure that fills `data` exactly."""
+    def unpack(self, data: bytes, header: dict[str, int], may_leave_bytes: bool = False) -> Any:
         reader = _Reader(data)
         value = self.read(reader, header)
-        if reader.left:
+        if reader.left and not may_leave_bytes:
             raise Malformed(f"{reader.left} bytes are left over")
         return value
 

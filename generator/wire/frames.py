@@ -10,6 +10,7 @@ from .fields import ByteOrder
 from .transports import Transport
 
 PartKind = Literal["sync", "length", "header", "id", "payload", "checksum"]
+Resync = Literal["next_byte", "silence"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Frame:
     max_bytes: int
     transport: Transport = "stream"
     timeout_error: int | None = None
+    resync: Resync = "next_byte"
 
     @cached_property
     def overhead(self) -> int:

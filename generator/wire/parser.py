@@ -40,10 +40,16 @@ class _Damaged(Exception):
 
 
 class Parser:
-    def __init__(self, types: Sequence[MessageType], *, filtered: bool) -> None:
-        """With `filtered`, a frame for another address is a fault, as it is to the device."""
+    def __init__(
+        self, types: Sequence[MessageType], *, filtered: bool, has_pauses: bool = True
+    ) -> None:
+        """With `filtered`, a frame for another address is a fault, as it is to the device.
+
+        A capture has no pauses, so without `has_pauses` it hunts whatever the frame's `resync`.
+        """
         self._frame = types[0].frame
         self._filtered = filtered
+        self._awaits_silence = has_pauses and self._frame.resync == "silence"
         self._by_id: dict[int | None, list[MessageType]] = {}
         for kind in types:
             self._by_id.setdefault(kind.id, []).append(kind)
@@ -85,6 +91,7 @@ class Parser:
                 except _Damaged as damage:
                     events.append(self._take_damaged(1, damage))
             events += self.feed(b"")
+        self._hunting = self._hunting and not self._awaits_silence
         return events
 
     def parse_datagram(self, frame: bytes) -> Event:
@@ -95,6 +102,8 @@ class Parser:
             return Event(0, frame, None, damage.fault, damage.error)
 
     def _next_in_stream(self) -> Event | None:
+        if self._hunting and self._awaits_silence:
+            self._take(len(self._held))
         while len(self._held) >= max(self._min_bytes, 1):
             if self._hunting and self._sync:
                 if not self._held.startswith(self._sync):
@@ -209,7 +218,7 @@ class Parser:
             return None, Fault.UNKNOWN, self._frame.error("id")
         for kind in candidates:
             try:
-                return kind.body.unpack(payload, header), None, None
+                return kind.body.unpack(payload, header, kind.ignores_extra_bytes), None, None
             except Malformed:
                 continue
         return None, Fault.BAD_PAYLOAD, self._frame.error("payload")

@@ -23,6 +23,7 @@ class MessageType:
     id: int | None = None
     header: dict[str, int] = field(default_factory=dict)
     answers: str | None = None
+    ignores_extra_bytes: bool = False
 
 
 class Protocol:

@@ -27,7 +27,7 @@ class Controller:
     def _ask(self, message):
         self.firmware.send(message)
         for reply in self.firmware.receive(wait_ms=100):
-            assert reply.destination == self.sender.address
+            self.reply_went_to = reply.destination
             return reply.charge
         return None
 
@@ -44,13 +44,30 @@ def outputs(firmware):
 
 
 def test_the_frames_are_those_of_the_xbee_even_with_7e_inside(firmware):
-    firmware.feed(bytes.fromhex("7e 0009 81 7e7e 28 00 02 000000 58"))
-    assert firmware.read(wait_ms=100, size=10) == bytes.fromhex("7e 0006 01 00 7e7e 01 ff 02")
+    firmware.feed(bytes.fromhex("7e 0009 81 217e 28 00 02 000000 b5"))
+    assert firmware.read(wait_ms=100, size=10) == bytes.fromhex("7e 0006 01 00 217e 01 ff 5f")
 
 
-def test_nothing_is_obeyed_before_pairing(firmware):
-    assert [Controller(firmware).drive(255), Controller(firmware).charge()] == [None, None]
+def test_before_pairing_the_sender_is_answered_and_nothing_is_obeyed(firmware):
+    stranger = Controller(firmware, 0x21FF)
+    assert [stranger.drive(255), stranger.charge(), stranger.reply_went_to] == [0xFF, 0xFF, 0x21FF]
     assert outputs(firmware) == [0] * 5
+
+
+@pytest.mark.parametrize("address", [0x20FF, 0x2200, 0x8121])
+def test_an_address_outside_21xx_is_not_heard(firmware, address):
+    assert [Controller(firmware, address).pair(), Controller(firmware).pair()] == [None, 0xFF]
+
+
+def test_the_charge_reads_ff_until_the_first_drive_and_pairing_again_keeps_it(controller):
+    assert [controller.charge(), controller.pair(), controller.drive(255)] == [0xFF, 0xFF, 199]
+    assert controller.pair() == 199
+
+
+def test_an_unknown_status_is_answered(firmware, protocol, controller):
+    controller.drive()
+    firmware.send(protocol.OtherStatus(controller.sender, 9, bytes(3)))
+    assert firmware.receive(wait_ms=100) == [protocol.Fuel(0x2181, 200)]
 
 
 def test_moving_and_shooting_cost_one_each_and_charging_adds_eight(controller):
@@ -64,7 +81,7 @@ def test_an_empty_boat_neither_moves_nor_shoots(firmware, controller):
     assert controller.drive(255) == 199
     assert [controller.drive(255, shoot=True) for _ in range(101)][-3:] == [1, 0, 0]
     assert outputs(firmware) == [0] * 5
-    assert [controller.pair(), controller.drive(255)] == [0xFF, 0]
+    assert [controller.pair(), controller.drive(255)] == [0, 0]
     assert [controller.charge(), controller.drive(255, shoot=True)] == [8, 6]
     assert outputs(firmware) == [1000, 1000, 0, 0, 1]
 
@@ -85,13 +102,15 @@ def test_throttle_and_steering_mix(firmware, controller, throttle, steering, exp
 
 
 @pytest.mark.host_only("it counts on an exact clock")
-def test_others_are_ignored_until_four_silent_seconds_unpair_the_boat(firmware, controller):
+def test_others_change_nothing_until_four_silent_seconds_unpair_the_boat(firmware, controller):
     other = Controller(firmware, 0x2182)
     firmware.advance(3900)
     controller.drive(255, shoot=True)
-    for _ in range(13):
-        assert [other.pair(), other.drive(0), other.charge()] == [None] * 3
-    assert outputs(firmware) == [1000, 1000, 0, 0, 1]
-    firmware.advance(100)
-    assert outputs(firmware) == [0] * 5
-    assert [controller.drive(255), other.pair(), other.drive(255)] == [None, 0xFF, 199]
+    driven_ms = firmware.now_ms
+    while firmware.now_ms < driven_ms + 3850:
+        assert [other.pair(), other.drive(0), other.charge()] == [198] * 3
+        assert other.reply_went_to == controller.sender.address
+    assert (outputs(firmware), firmware.pins["indicator"]) == ([1000, 1000, 0, 0, 1], 100)
+    firmware.advance(150)
+    assert (outputs(firmware), firmware.pins["indicator"]) == ([0] * 5, 50)
+    assert [controller.drive(255), other.pair(), other.drive(255)] == [0xFF, 0xFF, 199]

@@ -36,8 +36,8 @@ def test_the_four_instructions_reach_the_servos(firmware):
     assert settings(firmware, "torque") == [1] * 18
 
 
-def test_a_bad_sum_or_a_cut_packet_is_dropped_and_the_next_is_found(firmware):
-    tell(firmware, b"\x01\x55\x09\x09", packet(2, b"\0\7"))
+def test_a_bad_sum_or_a_cut_packet_is_dropped_with_all_up_to_the_next_pause(firmware):
+    tell(firmware, packet(2, b"\0\7"), b"\x01\x55\x09\x09", packet(2, b"\0\x08"))
     tell(firmware, packet(0, words([0x909] * 18))[:20])
     tell(firmware, packet(1, b"\0\5"))
     servo = firmware.servos[1]

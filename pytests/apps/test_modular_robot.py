@@ -33,12 +33,15 @@ def test_writing_acts_and_gets_no_answer(firmware):
     assert ask(firmware, "02") == "ff 33 00"
 
 
-@pytest.mark.parametrize(
-    "data", ["82 ff", "82 ff ff ff ff", "84 01", "80 01", "04", "00", "00 02", "01 01"]
-)
+@pytest.mark.parametrize("data", ["82 ff", "82 ff ff ff ff", "84 01", "80 01", "04", "00", "00 02"])
 def test_a_wrong_size_or_an_unknown_device_does_nothing(firmware, data):
     assert ask(firmware, data) == ""
     assert ask(firmware, "02") == "00 00 00"
+
+
+@pytest.mark.parametrize("data", ["00 00", "00 01", "02"])
+def test_trailing_bytes_in_a_request_are_ignored(firmware, data):
+    assert ask(firmware, f"{data} 01 02 03") == ask(firmware, data) != ""
 
 
 def test_the_bytes_that_slip_escapes_get_through(firmware, protocol):

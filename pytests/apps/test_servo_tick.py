@@ -4,7 +4,7 @@ import pytest
 
 pytestmark = pytest.mark.firmgen("spec/servo_tick.yaml")
 
-SERVO = 5
+SERVO = 5  # RF.wing
 
 
 def crc8(data):
@@ -30,7 +30,7 @@ def exchange(firmware, data, times=1):
     for _ in range(times):
         firmware.feed(data)
         firmware.advance(1)
-        told += [command.servos[SERVO] for command in firmware.receive()]
+        told += [command.rf.wing for command in firmware.receive()]
     return [servo.position if servo.gain.motor_on else None for servo in told]
 
 
@@ -42,14 +42,14 @@ def test_a_command_goes_out_every_millisecond_with_all_motors_off(firmware):
 
 def test_the_motors_are_off_until_told_otherwise(firmware):
     command, *_ = firmware.receive(wait_ms=2)
-    assert command.is_intact and not any(servo.gain.motor_on for servo in command.servos)
+    assert command.is_intact and not command.rf.wing.gain.motor_on
 
 
 def test_the_layout_of_a_command(protocol):
     servo = protocol.ServoCommand(140, 3, -2, protocol.Gain(force=9, position=5, motor_on=True))
-    assert protocol.encode(protocol.Command(1, [servo] * 16)) == hashed(
-        1, *[140, 3, 0xFE, 0xD9] * 16
-    )
+    limb = protocol.LimbCommand(*[servo] * 4)
+    expected = hashed(1, *[140, 3, 0xFE, 0xD9] * 16)
+    assert protocol.encode(protocol.Command(1, *[limb] * 4)) == expected
 
 
 @pytest.mark.host_only("it counts on an exact clock")

@@ -198,7 +198,9 @@ class SpecMaker:
                 if name == "sum" and rng.random() < 0.3:
                     first, last = sorted(rng.sample(names, 2), key=names.index)
                 part |= {"from": first, "to": last} | self._maybe(0.3 * (name == "size"), plus=3)
-        return {"transport": transport, "parts": dict(parts), **self._maybe(timeout_ms=20)}
+        frame = {"transport": transport, "parts": dict(parts), **self._maybe(timeout_ms=20)}
+        frame |= self._maybe(0.25 * (transport == "stream"), timeout_ms=5, resync="silence")
+        return frame | self._maybe(max_bytes=250)
 
     def _message(self, index, frame):
         rng, parts = self.rng, frame["parts"]
@@ -215,6 +217,7 @@ class SpecMaker:
                 fields[f"via_{name}"] = self._limited(self._integer(bits)) | {"in": name}
             elif name in parts:
                 message["header"][name] = self._named(7)
+        message |= self._maybe(0.5 * ("max_bytes" in frame), ignores_extra_bytes=True)
         return message | {"fields": fields}
 
     def _add_tasks(self, spec, link):

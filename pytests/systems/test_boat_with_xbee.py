@@ -15,7 +15,7 @@ from firmgen.toolchain import build_image
 from pytests.support import ROOT, edited
 
 SPEC = ROOT / "spec" / "boat.yaml"
-ADDRESS = XBee16BitAddress(bytearray(b"\x7e\x11"))  # both bytes are escaped in mode 2
+ADDRESS = XBee16BitAddress(bytearray(b"\x21\x7e"))  # 7E is escaped in mode 2
 
 
 def converse(device, *, escaped):
@@ -23,7 +23,7 @@ def converse(device, *, escaped):
     for data in ([2, 0, 0, 0], [0, 0x7D, 0x13, 1], [0, 0x7E, 127, 0], [1, 0, 0, 0]):
         device.feed(bytes(ModemStatusPacket(ModemStatus.HARDWARE_RESET).output(escaped)))
         device.feed(bytes(RX16Packet(ADDRESS, 40, 0, bytearray(data)).output(escaped)))
-        raw = bytearray(device.read(wait_ms=5000, size=12 if escaped else 10))
+        raw = bytearray(device.read(wait_ms=5000, size=11 if escaped else 10))
         raw = raw[:1] + XBeePacket.unescape_data(raw[1:]) if escaped else raw
         reply = TX16Packet.create_packet(raw, OperatingMode.API_MODE)
         assert (reply.x16bit_dest_addr, reply.frame_id, reply.transmit_options) == (ADDRESS, 0, 1)

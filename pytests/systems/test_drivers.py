@@ -91,8 +91,8 @@ def boot(name, folder, devices=(), **options):
 
 def test_the_boats_motors_get_pwm_from_tim3(tmp_path):
     machine = boot("boat", tmp_path)
-    machine.receive(2, bytes.fromhex("7e 0009 81 0001 00 00 02 000000 7b"))
-    machine.receive(2, bytes.fromhex("7e 0009 81 0001 00 00 00 00be01 be"))
+    machine.receive(2, bytes.fromhex("7e 0009 81 2101 00 00 02 000000 5a"))
+    machine.receive(2, bytes.fromhex("7e 0009 81 2101 00 00 00 00be01 9d"))
     timer = machine.devices[TIM3].words
     assert field(machine.rcc.read(machine.rcc.APB1ENR), 1)
     assert 72_000_000 / (timer[0x28] + 1) / (timer[0x2C] + 1) == 20_000

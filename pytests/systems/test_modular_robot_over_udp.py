@@ -1,4 +1,4 @@
-"""The Python client and two served modules, over real datagrams on loopback."""
+"""The Python client and served modules, over real datagrams on loopback."""
 
 import runpy
 import socket
@@ -15,18 +15,25 @@ Client = runpy.run_path(ROOT / "firmware/apps/modular_robot/client.py")["Client"
 
 @pytest.fixture(scope="module")
 def port():
+    hosts = [word for module in (1, 7, 3) for word in ("--host", f"127.0.0.{module}")]
+    with serving(SPEC, "--udp", "0", *hosts) as (_, address):
+        yield int(address.rpartition(":")[2])
+
+
+def test_two_servers_share_a_port_and_listen_on_loopback_by_default():
     with serving(SPEC, "--udp", "0") as (_, address):
         assert address.startswith("udp://127.0.0.1:")
         port = address.rpartition(":")[2]
         with serving(SPEC, "--udp", port, "--host", "127.0.0.7"):
-            yield int(port)
+            robot = Client(load_protocol(SPEC), ["127.0.0.1", "127.0.0.7"], int(port), timeout=1)
+            assert [each["ports_states"] for each in robot.structure_discovery()] == [[0] * 4] * 2
 
 
 def test_the_clients_four_calls(port):
-    robot = Client(load_protocol(SPEC), ["127.0.0.1", "127.0.0.7"], port, timeout=1)
-    first, second = robot.structure_discovery()
-    assert (first["module_id"], second["module_id"]) == (1, 7)
-    assert first["ports_states"] == [0] * 4
+    robot = Client(load_protocol(SPEC), port=port, timeout=1)
+    first, *_ = modules = robot.structure_discovery()
+    neighbours = {module["module_id"]: module["ports_states"] for module in modules}
+    assert neighbours == {1: [0, 7, 0, 0], 7: [1, 3, 0, 0], 3: [7, 0, 0, 0]}
     assert first["ports_attributes"] == [b"\0\0", b"\1\1", b"\2\0", b"\3\1"]
     assert first["module_attributes"] == b"cube"
 

@@ -12,10 +12,10 @@ LATENCY = "--firmgen-latency=200"
 
 # The others need pins, servos or an exact clock.
 PASSING = {
-    "boat": 2,
+    "boat": 7,
     "hexapod_sensor": 1,
     "hexapod_servo": 1,
-    "modular_robot": 10,
+    "modular_robot": 12,
     "robot_control": 2,
     "servo_tick": 2,
 }

@@ -7,7 +7,7 @@
 
 static bool is_paired;
 static uint16_t controller;
-static uint8_t charge;
+static uint8_t charge = BOAT_PAIRING_CHARGE;
 
 static uint16_t duty(int speed)
 {
@@ -31,60 +31,91 @@ static bool is_controller(const boat_sender_t *sender)
     return is_paired && sender->address == controller;
 }
 
-static boat_error_code_t reply(uint8_t shown_charge)
+static void set_paired(bool is_now_paired)
 {
-    boat_unpair_start();
-    boat_send_fuel(&(boat_fuel_t){.destination = controller, .charge = shown_charge});
+    is_paired = is_now_paired;
+#ifdef BOAT_INDICATOR_PAIRED /* A spec need not have an indicator. */
+    boat_indicator_set(is_paired ? BOAT_INDICATOR_PAIRED : BOAT_INDICATOR_UNPAIRED);
+#endif
+}
+
+static boat_error_code_t reply(const boat_sender_t *sender)
+{
+    boat_send_fuel(&(boat_fuel_t){is_paired ? controller : sender->address, charge});
     return BOAT_OK;
 }
 
-void boat_app_start(void)
+static void drive(const boat_drive_t *message)
 {
-}
-
-/* Only driving uses fuel, so filling up here leaves the first drive message a full charge.
- * A controller that pairs again gets no refill. */
-boat_error_code_t boat_on_pair(const boat_pair_t *message)
-{
-    if (!is_paired) {
-        is_paired = true;
-        controller = message->sender.address;
+    if (charge == BOAT_PAIRING_CHARGE) {
         charge = BOAT_FULL_CHARGE;
-    }
-    return is_controller(&message->sender) ? reply(BOAT_PAIRING_CHARGE) : BOAT_REFUSED;
-}
-
-boat_error_code_t boat_on_drive(const boat_drive_t *message)
-{
-    if (!is_controller(&message->sender)) {
-        return BOAT_REFUSED;
     }
     if (charge == 0) {
         set_outputs(0, 0, false);
-        return reply(charge);
+        return;
     }
     const int throttle = message->throttle - BOAT_NEUTRAL;
     const int steering = message->steering - BOAT_NEUTRAL;
     const int cost = (throttle != 0 || steering != 0) + message->shoot;
     set_outputs(throttle, steering, message->shoot);
     charge = (uint8_t)(charge > cost ? charge - cost : 0);
-    return reply(charge);
 }
 
 /* The boat stands still to charge, or it could run for ever on its last drive message. */
+static void refuel(void)
+{
+    set_outputs(0, 0, false);
+    if (charge != BOAT_PAIRING_CHARGE) {
+        const int raised = charge + BOAT_CHARGE_STEP;
+        charge = (uint8_t)(raised < BOAT_FULL_CHARGE ? raised : BOAT_FULL_CHARGE);
+    }
+}
+
+void boat_app_start(void)
+{
+    set_paired(false);
+}
+
+boat_error_code_t boat_on_pair(const boat_pair_t *message)
+{
+    if (!is_paired) {
+        set_paired(true);
+        controller = message->sender.address;
+    }
+    if (is_controller(&message->sender)) {
+        boat_unpair_start();
+    }
+    return reply(&message->sender);
+}
+
+boat_error_code_t boat_on_drive(const boat_drive_t *message)
+{
+    if (is_controller(&message->sender)) {
+        boat_unpair_start();
+        drive(message);
+    }
+    return reply(&message->sender);
+}
+
 boat_error_code_t boat_on_charge(const boat_charge_t *message)
 {
-    if (!is_controller(&message->sender)) {
-        return BOAT_REFUSED;
+    if (is_controller(&message->sender)) {
+        boat_unpair_start();
+        refuel();
     }
-    set_outputs(0, 0, false);
-    const int raised = charge + BOAT_CHARGE_STEP;
-    charge = (uint8_t)(raised < BOAT_FULL_CHARGE ? raised : BOAT_FULL_CHARGE);
-    return reply(charge);
+    return reply(&message->sender);
 }
+
+#ifdef BOAT_OTHER_STATUS_ID
+boat_error_code_t boat_on_other_status(const boat_other_status_t *message)
+{
+    return reply(&message->sender);
+}
+#endif
 
 void boat_on_unpair(void)
 {
-    is_paired = false;
+    set_paired(false);
+    charge = BOAT_PAIRING_CHARGE;
     set_outputs(0, 0, false);
 }

@@ -15,7 +15,7 @@ class Client:
     def __init__(
         self,
         protocol: Any,
-        addresses: Sequence[str] = ("127.0.0.1",),
+        addresses: Sequence[str] = ("127.0.0.255",),
         port: int | None = None,
         timeout: float = 0.5,
     ) -> None:

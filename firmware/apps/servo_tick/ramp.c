@@ -1,6 +1,12 @@
-/* An example behaviour: at the press of a button, moves one servo at an even pace and holds it. */
+/* An example behaviour: at the press of a button, moves RF.wing at an even pace and holds it. */
 #include "on_tick.h"
 #include "tick_app.h"
+
+#ifdef TICK_RAMP_SERVO /* A spec may number its servos, and not name them. */
+#define RAMPED servos[TICK_RAMP_SERVO]
+#else
+#define RAMPED rf.wing
+#endif
 
 static enum {
     WAITING,
@@ -14,7 +20,7 @@ static unsigned elapsed_ms;
 void on_tick(tick_command_t *command, const tick_report_t *report)
 {
     /* The ramp starts from where the servo is, so it waits for a report that can be trusted. */
-    const tick_servo_report_t *sensed = &report->servos[TICK_RAMP_SERVO];
+    const tick_servo_report_t *sensed = &report->RAMPED;
     is_start_due = tick_go_take_press() || is_start_due;
     if (is_start_due && sensed->is_intact) {
         is_start_due = false;
@@ -27,7 +33,7 @@ void on_tick(tick_command_t *command, const tick_report_t *report)
     }
 
     const unsigned position = origin + TICK_RAMP_DISTANCE * elapsed_ms / TICK_RAMP_MS;
-    tick_servo_command_t *servo = &command->servos[TICK_RAMP_SERVO];
+    tick_servo_command_t *servo = &command->RAMPED;
     servo->position = (uint8_t)(position < UINT8_MAX ? position : UINT8_MAX);
     servo->gain.motor_on = true;
     if (state == MOVING && ++elapsed_ms == TICK_RAMP_MS) {

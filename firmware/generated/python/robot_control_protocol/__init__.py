@@ -29,12 +29,10 @@ MAX_PROBES: _typing.Final = 10
 MAX_FUTILE_STEPS: _typing.Final = 7
 #: A robot gives up after this long without progress.
 STALL_TIMEOUT_MS: _typing.Final = 5000
-#: No report comes later than this after its Step.
-REPORT_LIFETIME_MS: _typing.Final = 5000
-#: Reports are checked for this long after a fault.
-LINK_SUSPICION_MS: _typing.Final = 10000
 #: Commands closer together than this are one batch.
 COMMAND_GAP_MS: _typing.Final = 50
+#: With 1, a parked robot steps aside for one that has no other way, and goes back.
+PARKED_ROBOTS_YIELD: _typing.Final = 0
 
 
 class ErrorCode(_enum.IntEnum):
@@ -299,6 +297,7 @@ _frame_packet = wire.Frame(
     ],
     max_bytes=29,
     transport="stream",
+    resync="next_byte",
     timeout_error=5,
 )
 
