@@ -65,7 +65,8 @@ def _parser() -> argparse.ArgumentParser:
     sub = command(_new, "dir")
     sub.add_argument("--from", dest="example", metavar="NAME", help="start from this example")
 
-    command(_check, "spec")
+    sub = command(_check, "spec")
+    sub.add_argument("--strict", action="store_true", help="fail if there is a warning")
 
     sub = command(_generate, "spec")
     output(sub)
@@ -136,10 +137,12 @@ def _new(arguments: Arguments) -> None:
 
 
 def _check(arguments: Arguments) -> None:
-    """Report every mistake in a spec."""
+    """Report every mistake in a spec, and warn of what is legal but probably not meant."""
     spec = load(arguments.spec)
     for warning in spec.warnings:
         print(warning, end="\n\n", file=sys.stderr)
+    if arguments.strict and spec.warnings:
+        raise FirmgenError(f"{spec.path}: error: with --strict, a warning is an error")
     tasks = sum(task.instances for task in spec.tasks)
     print(f"{spec.path}: no mistakes (messages: {len(spec.messages)}, tasks: {tasks})")
 
@@ -207,7 +210,7 @@ def _decode(arguments: Arguments) -> None:
 
 def _diff(arguments: Arguments) -> int:
     """Tell whether a change of spec breaks devices in the field."""
-    from .spec.compatibility import compare
+    from .diff import compare
 
     changes = compare(load(arguments.old), load(arguments.new))
     for change in changes:

@@ -4,14 +4,16 @@ import re
 from pathlib import Path
 
 from . import emit
-from .emit.render import copy_files, fill_template
+from .emit.environment import Templates
+from .emit.files import copy_files
 from .errors import FirmgenError
 from .resources import APP_TESTS, FIRMWARE, SPECS
 from .spec import load
-from .spec.diagnostics import quoted, suggest
+from .spec.diagnostics import quoted
 from .spec.nodes import canonical
 from .spec.reader import MAX_NAME
 from .spec.schema import json_schema
+from .spec.suggestions import suggest
 
 _STARTER_BAUD = 115_200
 
@@ -37,7 +39,7 @@ def new_project(folder: Path, example: str | None = None) -> str:
     uart = load(SPECS / f"{name}.yaml").links[0].uart if example else None
     baud = uart.baud if uart else _STARTER_BAUD
     for path, template in templates.items():
-        files[path] = fill_template(f"project/{template}.j2", name=name, baud=baud).encode()
+        files[path] = Templates().fill(f"project/{template}.j2", name=name, baud=baud).encode()
     emit.create(files, folder)
     return spec
 

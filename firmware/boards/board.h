@@ -1,21 +1,16 @@
-/* What the runtime needs from a board. Each folder beside this file implements it. */
+/* What the generated links and interrupts need from a board, on top of what the runtime does.
+ * Each folder beside this file implements it. */
 #ifndef BOARD_H
 #define BOARD_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "fg_board.h"
 #include "fg_serial.h"
 
 #ifdef __cplusplus
 extern "C" {
-#endif
-
-/* For a variable that keeps its value through a reset. */
-#ifdef __arm__
-#define BOARD_NOINIT __attribute__((section(".noinit")))
-#else
-#define BOARD_NOINIT __attribute__((section("host_noinit")))
 #endif
 
 /* Port A is 0, so PD5 is BOARD_PIN('D', 5). */
@@ -32,22 +27,6 @@ typedef struct {
     uint32_t baud;
 } board_uart_t;
 
-/* Starts the clocks. The first call of main(). */
-void board_init(void);
-
-/* Starts the kernel's tick. Called from the first task, because the kernel must be running. */
-void board_start_tick(void);
-
-/* The idle task's work: feeds the watchdog and sleeps until the next interrupt, again and again. */
-__attribute__((noreturn)) void board_idle(void);
-
-__attribute__((noreturn)) void board_reset(void);
-
-void board_watchdog_start(uint32_t timeout_ms);
-
-/* Whether the watchdog caused the latest reset. Reading clears the flag. */
-bool board_watchdog_fired(void);
-
 /* Enables an interrupt, whose vector holds `handler`, at a priority of 0 to 15. */
 void board_irq_open(unsigned irq, unsigned priority, void (*handler)(void));
 
@@ -60,12 +39,6 @@ void board_irq_raise(unsigned irq);
 
 /* Sets up 8N1 and enables the receive interrupt. */
 void board_uart_open(const board_uart_t *uart);
-
-/* Makes the interrupt ask fg_serial_isr_next_byte() for bytes until it has none. */
-void board_uart_start_sending(unsigned usart);
-
-/* Whether the last byte has left the shift register. */
-bool board_uart_is_drained(unsigned usart);
 
 /* The body of a USART's interrupt handler. */
 void board_uart_service(unsigned usart, fg_serial_t *serial);

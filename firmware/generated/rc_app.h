@@ -88,7 +88,7 @@ typedef struct {
         } robot;
         struct {
             fg_queue_stats_t inbox;
-            uint32_t refused; /* messages with a count out of bounds */
+            uint32_t refused; /* messages with a count or a value that does not fit */
         } framer;
         struct {
             fg_queue_stats_t inbox;

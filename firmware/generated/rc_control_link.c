@@ -28,6 +28,10 @@ typedef struct {
     } as;
 } outgoing_t;
 
+enum {
+    OUTBOX_DEPTH = 24
+};
+
 static fg_queue_t outbox;
 static union {
     outgoing_t item;
@@ -38,7 +42,7 @@ void rc_control_create_link(void)
 {
     fg_serial_create(&serial, uart.usart, rx_buffers, sizeof rx_buffers, tx_buffers,
                      sizeof tx_buffers, &rc_stats.links.control);
-    fg_queue_create(&outbox, "framer", outbox_buffers, sizeof outbox_buffers[0], 24,
+    fg_queue_create(&outbox, "framer", outbox_buffers, sizeof outbox_buffers[0], OUTBOX_DEPTH,
                     &rc_stats.tasks.framer.inbox);
 }
 
@@ -145,7 +149,7 @@ static void deliver(void)
 
 static bool is_overloaded(void)
 {
-    return fg_serial_is_backlogged(&serial) && rc_stats.tasks.framer.inbox.in_use == 24;
+    return fg_serial_is_backlogged(&serial) && rc_stats.tasks.framer.inbox.in_use == OUTBOX_DEPTH;
 }
 
 /* Acts on what the parser found, and tells whether it may find more. */

@@ -14,14 +14,22 @@ enum {
 
 static inline void unpack_add_robot(rc_add_robot_t *restrict out, const uint8_t *in)
 {
-    out->robot = in[0];
-    memcpy(&out->at, &in[1], sizeof out->at);
+    if (IS_AS_ON_WIRE(rc_add_robot_t, robot, at, 3)) {
+        memcpy(out, in, 3);
+    } else {
+        out->robot = in[0];
+        memcpy(&out->at, &in[1], sizeof out->at);
+    }
 }
 
 static inline void unpack_move_robot(rc_move_robot_t *restrict out, const uint8_t *in)
 {
-    out->robot = in[0];
-    memcpy(&out->goal, &in[1], sizeof out->goal);
+    if (IS_AS_ON_WIRE(rc_move_robot_t, robot, goal, 3)) {
+        memcpy(out, in, 3);
+    } else {
+        out->robot = in[0];
+        memcpy(&out->goal, &in[1], sizeof out->goal);
+    }
 }
 
 static inline const uint8_t *unpack_follow_path(rc_follow_path_t *restrict out, const uint8_t *in,
@@ -74,161 +82,76 @@ static inline void unpack_here_i_am(rc_here_i_am_t *restrict out, const uint8_t 
     memcpy(&out->at, in, sizeof out->at);
 }
 
-/* Each of these gives the size of a frame that is sound and holds its message, or else 0. */
-static inline size_t match_reset(message_t *restrict message, const uint8_t *frame,
-                                 size_t available)
+/* Each of these tells whether a sound frame holds its message, and unpacks it if so. */
+static inline bool match_reset(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    if (available < 8) {
-        return 0;
-    }
-    if (load_le32(frame) != 0x08EFAF03u /* preamble, length */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x4B, &frame[4], 4) != 0) {
-        return 0;
+    (void)frame;
+    if (size != 8) {
+        return false;
     }
     message->kind = RC_MESSAGE_RESET;
-    return 8;
+    return true;
 }
 
-static inline size_t match_add_robot(message_t *restrict message, const uint8_t *frame,
-                                     size_t available)
+static inline bool match_add_robot(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    if (available < 11) {
-        return 0;
-    }
-    if (load_le32(frame) != 0x0BEFAF03u /* preamble, length */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x48, &frame[4], 7) != 0) {
-        return 0;
+    if (size != 11) {
+        return false;
     }
     unpack_add_robot(&message->as.add_robot, &frame[7]);
     message->kind = RC_MESSAGE_ADD_ROBOT;
-    return 11;
+    return true;
 }
 
-static inline size_t match_move_robot(message_t *restrict message, const uint8_t *frame,
-                                      size_t available)
+static inline bool match_move_robot(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    if (available < 11) {
-        return 0;
-    }
-    if (load_le32(frame) != 0x0BEFAF03u /* preamble, length */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x48, &frame[4], 7) != 0) {
-        return 0;
+    if (size != 11) {
+        return false;
     }
     unpack_move_robot(&message->as.move_robot, &frame[7]);
     message->kind = RC_MESSAGE_MOVE_ROBOT;
-    return 11;
+    return true;
 }
 
-static inline size_t match_follow_path(message_t *restrict message, const uint8_t *frame,
-                                       size_t available)
+static inline bool match_follow_path(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    const uint32_t length = frame[3];
-    const size_t size = (size_t)length;
-    if (length < 11 || length > 29 || available < size) {
-        return 0;
-    }
-    if ((load_le32(frame) & 0xFFFFFFu) != 0xEFAF03u /* preamble */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x43, &frame[3], size - 3) != 0) {
-        return 0;
-    }
     const uint8_t *const end = &frame[size - 1];
     if (unpack_follow_path(&message->as.follow_path, &frame[7], end) != end) {
-        return 0;
+        return false;
     }
     message->kind = RC_MESSAGE_FOLLOW_PATH;
-    return size;
+    return true;
 }
 
-static inline size_t match_loop(message_t *restrict message, const uint8_t *frame, size_t available)
+static inline bool match_loop(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    const uint32_t length = frame[3];
-    const size_t size = (size_t)length;
-    if (length < 11 || length > 29 || available < size) {
-        return 0;
-    }
-    if ((load_le32(frame) & 0xFFFFFFu) != 0xEFAF03u /* preamble */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x43, &frame[3], size - 3) != 0) {
-        return 0;
-    }
     const uint8_t *const end = &frame[size - 1];
     if (unpack_loop(&message->as.loop, &frame[7], end) != end) {
-        return 0;
+        return false;
     }
     message->kind = RC_MESSAGE_LOOP;
-    return size;
+    return true;
 }
 
-static inline size_t match_stop(message_t *restrict message, const uint8_t *frame, size_t available)
+static inline bool match_stop(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    if (available < 9) {
-        return 0;
-    }
-    if (load_le32(frame) != 0x09EFAF03u /* preamble, length */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x4A, &frame[4], 5) != 0) {
-        return 0;
+    if (size != 9) {
+        return false;
     }
     unpack_stop(&message->as.stop, &frame[7]);
     message->kind = RC_MESSAGE_STOP;
-    return 9;
+    return true;
 }
 
-static inline size_t match_here_i_am(message_t *restrict message, const uint8_t *frame,
-                                     size_t available)
+static inline bool match_here_i_am(message_t *restrict message, const uint8_t *frame, size_t size)
 {
-    if (available < 10) {
-        return 0;
-    }
-    if (load_le32(frame) != 0x0AEFAF03u /* preamble, length */ ||
-        (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) ||
-        xor_update(0x49, &frame[4], 6) != 0) {
-        return 0;
+    if (size != 10) {
+        return false;
     }
     unpack_here_i_am(&message->as.here_i_am, &frame[7]);
     message->as.here_i_am.robot = frame[5];
     message->kind = RC_MESSAGE_HERE_I_AM;
-    return 10;
-}
-
-static inline size_t match(message_t *message, const uint8_t *frame, size_t size)
-{
-    switch (frame[6]) {
-    case RC_RESET_ID:
-        return match_reset(message, frame, size);
-    case RC_ADD_ROBOT_ID:
-        return match_add_robot(message, frame, size);
-    case RC_MOVE_ROBOT_ID:
-        return match_move_robot(message, frame, size);
-    case RC_FOLLOW_PATH_ID:
-        return match_follow_path(message, frame, size);
-    case RC_LOOP_ID:
-        return match_loop(message, frame, size);
-    case RC_STOP_ID:
-        return match_stop(message, frame, size);
-    case RC_HERE_I_AM_ID:
-        return match_here_i_am(message, frame, size);
-    default:
-        return 0;
-    }
-}
-
-static const uint8_t sync_bytes[] = {0x03, 0xAF, 0xEF};
-static const rc_error_code_t sync_errors[] = {RC_ERROR_BAD_PREAMBLE_1, RC_ERROR_BAD_PREAMBLE_2,
-                                              RC_ERROR_BAD_PREAMBLE_3};
-
-/* How many of these bytes are the sync's first. */
-OUT_OF_LINE static size_t sync_matched(const uint8_t *bytes, size_t size)
-{
-    size_t count = 0;
-    while (count < size && count < sizeof sync_bytes && bytes[count] == sync_bytes[count]) {
-        count++;
-    }
-    return count;
+    return true;
 }
 
 static status_t refuse(parser_t *parser, status_t status, rc_error_code_t error)
@@ -237,36 +160,75 @@ static status_t refuse(parser_t *parser, status_t status, rc_error_code_t error)
     return status;
 }
 
+static const uint8_t sync_bytes[] = {0x03, 0xAF, 0xEF};
+static const rc_error_code_t sync_errors[] = {RC_ERROR_BAD_PREAMBLE_1, RC_ERROR_BAD_PREAMBLE_2,
+                                              RC_ERROR_BAD_PREAMBLE_3};
+
+/* Needs MIN_BYTES. */
+static inline bool starts_with_sync(const uint8_t *bytes)
+{
+    return (load_le32(bytes) & 0xFFFFFFu) == 0xEFAF03u;
+}
+
+/* How many of these bytes are the sync's first. */
+static inline size_t sync_matched(const uint8_t *bytes, size_t size)
+{
+    size_t count = 0;
+    while (count < size && count < sizeof sync_bytes && bytes[count] == sync_bytes[count]) {
+        count++;
+    }
+    return count;
+}
+
 /* Keeps the rest of the input, which may be the parser's own bytes, until `needed` are held. */
-static status_t hold(parser_t *parser, input_t *input, size_t needed)
+OUT_OF_LINE static status_t hold(parser_t *parser, input_t *input, size_t needed)
 {
     const uint8_t *const rest = input->next;
-    parser->held = (size_t)(input->end - rest);
-    parser->needed = needed;
+    const size_t size = (size_t)(input->end - rest);
     input->next = input->end;
-    if (parser->held > 0) {
-        memmove(parser->frame, rest, parser->held);
+    parser->held = size;
+    parser->needed = needed;
+    for (size_t i = 0; i < size; i++) {
+        parser->frame[i] = rest[i];
     }
     return RC_PARSE_MORE;
 }
 
 /* Passes over one byte only, because a sound frame may start inside the damaged one. */
-static status_t reject(parser_t *parser, input_t *input, status_t status, rc_error_code_t error)
+OUT_OF_LINE static status_t reject(parser_t *parser, input_t *input, status_t status,
+                                   rc_error_code_t error)
 {
     input->next++;
     parser->hunting = true;
     return refuse(parser, status, error);
 }
 
-/* Says what is wrong with a frame that no message has matched. */
-OUT_OF_LINE static status_t diagnose(parser_t *parser, input_t *input)
+/* The XOR of a constant size takes only a few instructions, so the usual sizes are written out. */
+static inline uint8_t xor_of_frame(const uint8_t *frame, size_t size)
+{
+    switch (size) {
+    case 8:
+        return xor_update(0, frame, 8);
+    case 9:
+        return xor_update(0, frame, 9);
+    case 10:
+        return xor_update(0, frame, 10);
+    case 11:
+        return xor_update(0, frame, 11);
+    default:
+        return xor_update(0, frame, size);
+    }
+}
+
+/* Checks the frame that the input starts with, and unpacks it where it lies. */
+static status_t read_frame(parser_t *parser, input_t *input, message_t *message)
 {
     const uint8_t *const frame = input->next;
     const size_t available = (size_t)(input->end - frame);
     if (available < MIN_BYTES) {
         return hold(parser, input, MIN_BYTES);
     }
-    if ((load_le32(frame) & 0xFFFFFFu) != 0xEFAF03u) {
+    if (!starts_with_sync(frame)) {
         return reject(parser, input, RC_PARSE_BAD_SYNC,
                       sync_errors[sync_matched(frame, sizeof sync_bytes - 1)]);
     }
@@ -278,7 +240,7 @@ OUT_OF_LINE static status_t diagnose(parser_t *parser, input_t *input)
     if (available < size) {
         return hold(parser, input, size);
     }
-    if (xor_update(0x00, frame, size) != 0) {
+    if (xor_of_frame(frame, size) != 0) {
         return reject(parser, input, RC_PARSE_BAD_CHECKSUM, RC_ERROR_BAD_CHECKSUM);
     }
 
@@ -286,38 +248,40 @@ OUT_OF_LINE static status_t diagnose(parser_t *parser, input_t *input)
     if (frame[4] != RC_MANAGER_ADDRESS && frame[4] != RC_BROADCAST_ADDRESS) {
         return refuse(parser, RC_PARSE_IGNORED, RC_REFUSED);
     }
+    bool fits;
     switch (frame[6]) {
     case RC_RESET_ID:
+        fits = match_reset(message, frame, size);
+        break;
     case RC_ADD_ROBOT_ID:
+        fits = match_add_robot(message, frame, size);
+        break;
     case RC_MOVE_ROBOT_ID:
+        fits = match_move_robot(message, frame, size);
+        break;
     case RC_FOLLOW_PATH_ID:
+        fits = match_follow_path(message, frame, size);
+        break;
     case RC_LOOP_ID:
+        fits = match_loop(message, frame, size);
+        break;
     case RC_STOP_ID:
+        fits = match_stop(message, frame, size);
+        break;
     case RC_HERE_I_AM_ID:
-        return refuse(parser, RC_PARSE_BAD_PAYLOAD, RC_ERROR_BAD_LENGTH);
+        fits = match_here_i_am(message, frame, size);
+        break;
     default:
         return refuse(parser, RC_PARSE_UNKNOWN, RC_ERROR_BAD_MESSAGE_TYPE);
     }
-}
-
-/* Checks the frame that the input starts with, and unpacks it where it lies. */
-static status_t read_frame(parser_t *parser, input_t *input, message_t *message)
-{
-    const uint8_t *const frame = input->next;
-    const size_t available = (size_t)(input->end - frame);
-    const size_t size = available < MIN_BYTES ? 0 : match(message, frame, available);
-    if (size == 0) {
-        return diagnose(parser, input);
-    }
-    input->next = frame + size;
-    return RC_PARSE_MESSAGE;
+    return fits ? RC_PARSE_MESSAGE : refuse(parser, RC_PARSE_BAD_PAYLOAD, RC_ERROR_BAD_LENGTH);
 }
 
 /* After a fault, says nothing until it has seen a whole sync. */
 OUT_OF_LINE static status_t hunt(parser_t *parser, input_t *input, message_t *message)
 {
     for (; input->end - input->next >= MIN_BYTES; input->next++) {
-        if (!((load_le32(input->next) & 0xFFFFFFu) != 0xEFAF03u)) {
+        if (starts_with_sync(input->next)) {
             parser->hunting = false;
             return read_frame(parser, input, message);
         }
@@ -330,20 +294,17 @@ static inline status_t examine(parser_t *parser, input_t *input, message_t *mess
     return parser->hunting ? hunt(parser, input, message) : read_frame(parser, input, message);
 }
 
-static status_t examine_held(parser_t *parser, message_t *message)
+OUT_OF_LINE static status_t examine_held(parser_t *parser, message_t *message)
 {
     const uint8_t *const frame = parser->frame;
-    /* Nearly always, the first look finds a sound start and only needs to note the size. */
-    if (parser->held == MIN_BYTES && !((load_le32(frame) & 0xFFFFFFu) != 0xEFAF03u)) {
-        const size_t size = (size_t)frame[3];
-        if (size > MIN_BYTES && size <= MAX_BYTES) {
-            parser->needed = size;
-            return RC_PARSE_MORE;
-        }
-    }
     input_t held = {frame, frame + parser->held};
     const status_t status = examine(parser, &held, message);
-    if (status != RC_PARSE_MORE) {
+    if (status == RC_PARSE_MORE) {
+        return status;
+    }
+    parser->held = 0;
+    parser->needed = MIN_BYTES;
+    if (held.next != held.end) {
         hold(parser, &held, MIN_BYTES);
     }
     return status;
@@ -378,7 +339,19 @@ status_t rc_control_parse(parser_t *parser, input_t *input, message_t *message)
 status_t rc_control_parse_byte(parser_t *parser, uint8_t byte, message_t *message)
 {
     parser->frame[parser->held++] = byte;
-    return parser->held < parser->needed ? RC_PARSE_MORE : examine_held(parser, message);
+    if (parser->held < parser->needed) {
+        return RC_PARSE_MORE;
+    }
+    const uint8_t *const frame = parser->frame;
+    /* Nearly always, the first look finds a sound start and only needs to note the size. */
+    if (parser->held == MIN_BYTES && starts_with_sync(frame)) {
+        const size_t size = (size_t)frame[3];
+        if (size > MIN_BYTES && size <= MAX_BYTES) {
+            parser->needed = size;
+            return RC_PARSE_MORE;
+        }
+    }
+    return examine_held(parser, message);
 }
 
 status_t rc_control_expire(parser_t *parser, message_t *message)

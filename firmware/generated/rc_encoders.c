@@ -2,38 +2,61 @@
 /* Puts messages in their frames. */
 #include "rc_wire.h"
 
-static inline size_t measure_follow_path(const rc_follow_path_t *in)
+/* Writes the frame "packet" round a payload that is in its place. */
+INLINE_FOR_SPEED void store_packet_frame(uint8_t *frame, size_t size, uint8_t id,
+                                         uint8_t destination_part, uint8_t source_part)
 {
-    size_t size = 1;
-    size += (size_t)in->stops_count * 2;
-    return size;
+    frame[0] = 0x03;
+    frame[1] = 0xAF;
+    frame[2] = 0xEF;
+    frame[3] = (uint8_t)size;
+    frame[4] = destination_part;
+    frame[5] = source_part;
+    frame[6] = id;
+    frame[size - 1] = xor_update(0, frame, size - 1);
 }
 
-static inline size_t measure_loop(const rc_loop_t *in)
+static inline bool is_packable_follow_path(const rc_follow_path_t *in)
 {
-    size_t size = 1;
-    size += (size_t)in->stops_count * 2;
-    return size;
+    const size_t count_of_stops = in->stops_count;
+    if (count_of_stops < 1 || count_of_stops > RC_MAX_STOPS) {
+        return false;
+    }
+    return true;
+}
+
+static inline bool is_packable_loop(const rc_loop_t *in)
+{
+    const size_t count_of_stops = in->stops_count;
+    if (count_of_stops < 1 || count_of_stops > RC_MAX_STOPS) {
+        return false;
+    }
+    return true;
 }
 
 static inline void pack_add_robot(uint8_t *restrict out, const rc_add_robot_t *in)
 {
-    out[0] = in->robot;
-    memcpy(&out[1], &in->at, sizeof in->at);
+    if (IS_AS_ON_WIRE(rc_add_robot_t, robot, at, 3)) {
+        memcpy(out, in, 3);
+    } else {
+        out[0] = in->robot;
+        memcpy(&out[1], &in->at, sizeof in->at);
+    }
 }
 
 static inline void pack_move_robot(uint8_t *restrict out, const rc_move_robot_t *in)
 {
-    out[0] = in->robot;
-    memcpy(&out[1], &in->goal, sizeof in->goal);
+    if (IS_AS_ON_WIRE(rc_move_robot_t, robot, goal, 3)) {
+        memcpy(out, in, 3);
+    } else {
+        out[0] = in->robot;
+        memcpy(&out[1], &in->goal, sizeof in->goal);
+    }
 }
 
 static inline uint8_t *pack_follow_path(uint8_t *restrict out, const rc_follow_path_t *in)
 {
     const size_t count_of_stops = in->stops_count;
-    if (count_of_stops < 1 || count_of_stops > RC_MAX_STOPS) {
-        return NULL;
-    }
 
     out[0] = in->robot;
     out += 1;
@@ -46,9 +69,6 @@ static inline uint8_t *pack_follow_path(uint8_t *restrict out, const rc_follow_p
 static inline uint8_t *pack_loop(uint8_t *restrict out, const rc_loop_t *in)
 {
     const size_t count_of_stops = in->stops_count;
-    if (count_of_stops < 1 || count_of_stops > RC_MAX_STOPS) {
-        return NULL;
-    }
 
     out[0] = in->robot;
     out += 1;
@@ -88,10 +108,7 @@ size_t rc_encode_reset(uint8_t *frame, size_t capacity)
     if (capacity < RC_RESET_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 8, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS, RC_RESET_ID};
-    memcpy(frame, blank, sizeof blank);
-    frame[7] = 0x48;
+    store_packet_frame(frame, 8, RC_RESET_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return 8;
 }
 
@@ -100,11 +117,8 @@ size_t rc_encode_add_robot(const rc_add_robot_t *message, uint8_t *frame, size_t
     if (capacity < RC_ADD_ROBOT_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 11, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS, RC_ADD_ROBOT_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_add_robot(&frame[7], message);
-    frame[10] = xor_update(0x4A, &frame[7], 3);
+    store_packet_frame(frame, 11, RC_ADD_ROBOT_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return 11;
 }
 
@@ -113,45 +127,30 @@ size_t rc_encode_move_robot(const rc_move_robot_t *message, uint8_t *frame, size
     if (capacity < RC_MOVE_ROBOT_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 11, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS, RC_MOVE_ROBOT_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_move_robot(&frame[7], message);
-    frame[10] = xor_update(0x49, &frame[7], 3);
+    store_packet_frame(frame, 11, RC_MOVE_ROBOT_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return 11;
 }
 
 size_t rc_encode_follow_path(const rc_follow_path_t *message, uint8_t *frame, size_t capacity)
 {
-    if (capacity < RC_FOLLOW_PATH_MAX_BYTES) {
+    if (capacity < RC_FOLLOW_PATH_MAX_BYTES || !is_packable_follow_path(message)) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 0x00, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS, RC_FOLLOW_PATH_ID};
-    memcpy(frame, blank, sizeof blank);
-    const size_t size = measure_follow_path(message) + 8;
-    if (pack_follow_path(&frame[7], message) == NULL) {
-        return 0;
-    }
-    frame[3] = (uint8_t)size;
-    frame[size - 1] = xor_update(0x43, &frame[3], size - 4);
+    const uint8_t *const end = pack_follow_path(&frame[7], message);
+    const size_t size = (size_t)(end - frame) + 1;
+    store_packet_frame(frame, size, RC_FOLLOW_PATH_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return size;
 }
 
 size_t rc_encode_loop(const rc_loop_t *message, uint8_t *frame, size_t capacity)
 {
-    if (capacity < RC_LOOP_MAX_BYTES) {
+    if (capacity < RC_LOOP_MAX_BYTES || !is_packable_loop(message)) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 0x00, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS, RC_LOOP_ID};
-    memcpy(frame, blank, sizeof blank);
-    const size_t size = measure_loop(message) + 8;
-    if (pack_loop(&frame[7], message) == NULL) {
-        return 0;
-    }
-    frame[3] = (uint8_t)size;
-    frame[size - 1] = xor_update(0x43, &frame[3], size - 4);
+    const uint8_t *const end = pack_loop(&frame[7], message);
+    const size_t size = (size_t)(end - frame) + 1;
+    store_packet_frame(frame, size, RC_LOOP_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return size;
 }
 
@@ -160,11 +159,8 @@ size_t rc_encode_stop(const rc_stop_t *message, uint8_t *frame, size_t capacity)
     if (capacity < RC_STOP_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 9, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS, RC_STOP_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_stop(&frame[7], message);
-    frame[8] = xor_update(0x4C, &frame[7], 1);
+    store_packet_frame(frame, 9, RC_STOP_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return 9;
 }
 
@@ -173,11 +169,8 @@ size_t rc_encode_step(const rc_step_t *message, uint8_t *frame, size_t capacity)
     if (capacity < RC_STEP_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {0x03, 0xAF, 0xEF, 9, 0x00, RC_MANAGER_ADDRESS, RC_STEP_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_step(&frame[7], message);
-    frame[4] = message->robot;
-    frame[8] = xor_update(0x4A, &frame[4], 4);
+    store_packet_frame(frame, 9, RC_STEP_ID, message->robot, RC_MANAGER_ADDRESS);
     return 9;
 }
 
@@ -186,11 +179,8 @@ size_t rc_encode_here_i_am(const rc_here_i_am_t *message, uint8_t *frame, size_t
     if (capacity < RC_HERE_I_AM_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {0x03, 0xAF, 0xEF, 10, 0, 0x00, RC_HERE_I_AM_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_here_i_am(&frame[7], message);
-    frame[5] = message->robot;
-    frame[9] = xor_update(0x49, &frame[5], 4);
+    store_packet_frame(frame, 10, RC_HERE_I_AM_ID, 0, message->robot);
     return 10;
 }
 
@@ -200,11 +190,8 @@ size_t rc_encode_acknowledgement(const rc_acknowledgement_t *message, uint8_t *f
     if (capacity < RC_ACKNOWLEDGEMENT_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 9, RC_CENTER_ADDRESS, RC_MANAGER_ADDRESS, RC_ACKNOWLEDGEMENT_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_acknowledgement(&frame[7], message);
-    frame[8] = xor_update(0x43, &frame[7], 1);
+    store_packet_frame(frame, 9, RC_ACKNOWLEDGEMENT_ID, RC_CENTER_ADDRESS, RC_MANAGER_ADDRESS);
     return 9;
 }
 
@@ -213,10 +200,7 @@ size_t rc_encode_error_report(const rc_error_report_t *message, uint8_t *frame, 
     if (capacity < RC_ERROR_REPORT_MAX_BYTES) {
         return 0;
     }
-    static const uint8_t blank[8] = {
-        0x03, 0xAF, 0xEF, 9, RC_CENTER_ADDRESS, RC_MANAGER_ADDRESS, RC_ERROR_REPORT_ID};
-    memcpy(frame, blank, sizeof blank);
     pack_error_report(&frame[7], message);
-    frame[8] = xor_update(0x42, &frame[7], 1);
+    store_packet_frame(frame, 9, RC_ERROR_REPORT_ID, RC_CENTER_ADDRESS, RC_MANAGER_ADDRESS);
     return 9;
 }

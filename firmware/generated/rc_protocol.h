@@ -55,7 +55,7 @@ rc_parse_status_t rc_control_expire(rc_control_parser_t *parser, rc_any_message_
 size_t rc_control_needs(const rc_control_parser_t *parser);
 
 /* Each encoder writes a message as it goes on the line, and returns its size. It returns 0 if
- * `capacity` is below the message's MAX_BYTES, or if a count is out of bounds. */
+ * `capacity` is below the message's MAX_BYTES, a count is out of bounds or a value is too wide. */
 size_t rc_encode_reset(uint8_t *frame, size_t capacity);
 size_t rc_encode_add_robot(const rc_add_robot_t *message, uint8_t *frame, size_t capacity);
 size_t rc_encode_move_robot(const rc_move_robot_t *message, uint8_t *frame, size_t capacity);

@@ -2,7 +2,6 @@
 /* Numbers, text and checksums as bytes, the same on every machine. Private to the codecs. */
 #ifndef RC_WIRE_H_
 #define RC_WIRE_H_
-
 #include <string.h>
 
 #include "rc_protocol.h"
@@ -14,12 +13,24 @@
 #define OUT_OF_LINE
 #endif
 
+/* Lets each caller's constants fold into a function, unless the build is for size. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#define INLINE_FOR_SPEED static inline __attribute__((always_inline))
+#else
+#define INLINE_FOR_SPEED static inline
+#endif
+
 /* Shifts are right everywhere, but a compiler does not always see one load in them. */
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 #define IS_LITTLE_ENDIAN true
 #else
 #define IS_LITTLE_ENDIAN false
 #endif
+
+/* Whether some members lie in memory as their `size` bytes do on the wire. It is a constant. */
+#define IS_AS_ON_WIRE(type, first, last, size)                                                     \
+    (IS_LITTLE_ENDIAN &&                                                                           \
+     offsetof(type, last) + sizeof(((type *)0)->last) - offsetof(type, first) == (size))
 
 _Static_assert(sizeof(rc_cell_t) == 2, "it is copied whole");
 
@@ -36,6 +47,10 @@ static inline uint32_t load_le32(const uint8_t *bytes)
 
 static inline void store_le32(uint8_t *bytes, uint32_t value)
 {
+    if (IS_LITTLE_ENDIAN) {
+        memcpy(bytes, &value, sizeof value);
+        return;
+    }
     bytes[0] = (uint8_t)value;
     bytes[1] = (uint8_t)(value >> 8);
     bytes[2] = (uint8_t)(value >> 16);
@@ -48,7 +63,9 @@ static inline void copy_bytes(void *target, const void *source, size_t size)
     uint8_t *const to = target;
     const uint8_t *const from = source;
     if (size < 4) {
-        memcpy(to, from, size);
+        for (size_t i = 0; i < size; i++) {
+            to[i] = from[i];
+        }
         return;
     }
     memcpy(&to[size - 4], &from[size - 4], 4);
@@ -57,31 +74,31 @@ static inline void copy_bytes(void *target, const void *source, size_t size)
         for (size_t i = 24; i < size - 4; i += 4) {
             memcpy(&to[i], &from[i], 4);
         }
-    /* fall through */
+        /* fall through */
     case 6:
         memcpy(&to[20], &from[20], 4);
-    /* fall through */
+        /* fall through */
     case 5:
         memcpy(&to[16], &from[16], 4);
-    /* fall through */
+        /* fall through */
     case 4:
         memcpy(&to[12], &from[12], 4);
-    /* fall through */
+        /* fall through */
     case 3:
         memcpy(&to[8], &from[8], 4);
-    /* fall through */
+        /* fall through */
     case 2:
         memcpy(&to[4], &from[4], 4);
-    /* fall through */
+        /* fall through */
     case 1:
         memcpy(&to[0], &from[0], 4);
-    /* fall through */
+        /* fall through */
     case 0:
         break;
     }
 }
 
-static inline uint8_t xor_update(uint8_t state, const uint8_t *bytes, size_t size)
+INLINE_FOR_SPEED uint8_t xor_update(uint8_t state, const uint8_t *bytes, size_t size)
 {
     uint32_t sum = 0;
     if (size < 4) {
@@ -97,31 +114,31 @@ static inline uint8_t xor_update(uint8_t state, const uint8_t *bytes, size_t siz
         for (size_t i = 24; i < size - 4; i += 4) {
             sum ^= load_le32(&bytes[i]);
         }
-    /* fall through */
+        /* fall through */
     case 6:
         sum ^= load_le32(&bytes[20]);
-    /* fall through */
+        /* fall through */
     case 5:
         sum ^= load_le32(&bytes[16]);
-    /* fall through */
+        /* fall through */
     case 4:
         sum ^= load_le32(&bytes[12]);
-    /* fall through */
+        /* fall through */
     case 3:
         sum ^= load_le32(&bytes[8]);
-    /* fall through */
+        /* fall through */
     case 2:
         sum ^= load_le32(&bytes[4]);
-    /* fall through */
+        /* fall through */
     case 1:
         sum ^= load_le32(&bytes[0]);
-    /* fall through */
+        /* fall through */
     case 0:
         break;
     }
-    sum ^= sum >> 16;
-    sum ^= sum >> 8;
-    return (uint8_t)(state ^ sum);
+    sum ^= sum << 16;
+    sum ^= sum << 8;
+    return (uint8_t)(state ^ (sum >> 24));
 }
 
 #endif

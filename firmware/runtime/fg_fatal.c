@@ -1,6 +1,6 @@
 #include "fg_fatal.h"
 
-#include "board.h"
+#include "fg_board.h"
 #include "fg_kernel.h"
 
 #define RECORD_IS_VALID 0xFA7A1E55u

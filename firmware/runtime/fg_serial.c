@@ -1,6 +1,6 @@
 #include "fg_serial_task.h"
 
-#include "board.h"
+#include "fg_board.h"
 #include "fg_task.h"
 
 #define NEVER SIZE_MAX

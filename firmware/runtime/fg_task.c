@@ -1,6 +1,6 @@
 #include "fg_task.h"
 
-#include "board.h"
+#include "fg_board.h"
 
 static void task_returned(OS_TCB *tcb)
 {

@@ -2,9 +2,12 @@
 
 from typing import Any
 
+from ..plan.frames import Framing, Spot
+
 
 class Saboteur:
-    def __init__(self, protocol: Any) -> None:
+    def __init__(self, protocol: Any, framing: Framing) -> None:
+        self._framing = framing
         self._protocol = protocol
         self.periods: dict[int, int] = {}
         """For each kind of fault, how many packets there are to one that it spoils."""
@@ -28,18 +31,30 @@ class Saboteur:
         if not due:
             return data, True
 
-        frame = self._protocol.protocol.type_of(message).frame
-        pieces = {name: bytearray(piece) for name, piece in frame.split(data).items()}
-        sync, length, kind_of, checksum = map(frame.part, ("sync", "length", "id", "checksum"))
+        frame, framing = bytearray(data), self._framing
+        sync, length, kind_of, checksum = (
+            framing.start,
+            framing.length,
+            framing.id,
+            framing.checksum,
+        )
+        assert sync and length and kind_of and checksum
         if 6 in due:
-            pieces[kind_of.name][:] = self._protocol.UNUSED_TYPE.to_bytes(
-                kind_of.size, kind_of.order
+            _put(frame, kind_of, self._protocol.UNUSED_TYPE)
+            _put(
+                frame,
+                checksum,
+                self._protocol.protocol.type_of(message).frame.checksum_of(bytes(frame)),
             )
-            pieces[checksum.name][:] = frame.checksum_of(pieces)
         if 5 in due:
-            pieces[length.name][:] = (1).to_bytes(length.size, length.order)
+            _put(frame, length, 1)
         for kind in due:
             if kind <= 4:
-                piece, index = (checksum, -1) if kind == 4 else (sync, (kind - 1) % sync.size)
-                pieces[piece.name][index] = (pieces[piece.name][index] + 1) % 256
-        return b"".join(pieces.values()), False
+                index = checksum.end.offset - 1 if kind == 4 else (kind - 1) % sync.part.size
+                frame[index] = (frame[index] + 1) % 256
+        return bytes(frame), False
+
+
+def _put(frame: bytearray, spot: Spot, value: int) -> None:
+    start = spot.at.offset % len(frame)
+    frame[start : start + spot.part.size] = value.to_bytes(spot.part.size, spot.part.order)

@@ -9,6 +9,7 @@ from typing import Any, TextIO
 
 from ..errors import FirmgenError
 from ..host.device import Device
+from ..plan import Plan
 from ..spec import Spec
 from .commands import Command
 from .floor import Floor
@@ -55,7 +56,7 @@ class Session:
         self.floor = Floor(protocol.FLOOR_WIDTH, protocol.FLOOR_HEIGHT)
         self.ledger = Ledger(spec, protocol, self.floor)
         self.traffic = Traffic(spec, protocol, log)
-        self.saboteur = Saboteur(protocol)
+        self.saboteur = Saboteur(protocol, Plan(spec).receptions[0].framing)
         self.delay_us = 0
         self.has_sound = False
         self.has_quit = False

@@ -1,7 +1,10 @@
-"""From the model to files."""
+"""From the plan to files."""
 
+from .c import Kernel
+from .files import Files
 from .output import Changes, create, plan, update
-from .render import Files, Kernel, python_package, render, render_c, render_python
+from .python import python_package
+from .render import render, render_c, render_python
 
 __all__ = [
     "Changes",

@@ -13,7 +13,7 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import FirmgenError
-from .render import BANNER, Files
+from .files import BANNER, Files
 
 MANIFEST = ".firmgen-manifest"
 

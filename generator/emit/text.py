@@ -4,9 +4,13 @@ import re
 import textwrap
 from unicodedata import normalize
 
+# Unlike other invisible characters, these two are part of the spelling of Persian, or of an emoji.
+_JOINERS = "\u200c\u200d"
+
 
 def one_line(text: str) -> str:
-    return " ".join("".join(c if c.isprintable() else " " for c in normalize("NFC", text)).split())
+    visible = (c if c.isprintable() or c in _JOINERS else " " for c in normalize("NFC", text))
+    return " ".join("".join(visible).split())
 
 
 def c_comment(text: str) -> str:
@@ -17,12 +21,12 @@ def c_comment(text: str) -> str:
     return "/* " + "\n * ".join(lines) + " */" if lines else ""
 
 
-def docstring(text: str, indent: int = 4) -> str:
+def docstring(text: str) -> str:
     safe = one_line(text).replace("\\", "\\\\").replace('"', '\\"')
     lines = textwrap.wrap(safe, 90, break_long_words=False, break_on_hyphens=False)
     if len(lines) > 1:
         lines.append("")
-    return '"""' + ("\n" + " " * indent).join(lines) + '"""'
+    return '"""' + "\n".join(lines) + '"""'
 
 
 def markdown(text: str) -> str:

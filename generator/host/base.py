@@ -5,7 +5,8 @@ from typing import Any, Self
 
 from ..errors import FirmgenError
 from ..spec import Spec, chip
-from ..spec.diagnostics import quoted, suggest
+from ..spec.diagnostics import quoted
+from ..spec.suggestions import suggest
 from .faults import FirmwareFault
 from .history import History
 

@@ -63,7 +63,7 @@ class Decoder:
         if event.fault:
             return {**place, "damaged": event.fault.value, "error": event.error}
         kind = self._protocol.protocol.type_of(event.message)
-        return {**place, "message": kind.name, "fields": fields(kind.body, event.message)}
+        return {**place, "message": kind.name, "fields": fields(event.message)}
 
     def _as_text(self, event: Any) -> str:
         if not event.fault:

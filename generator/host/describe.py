@@ -1,24 +1,22 @@
 """Messages as text and as JSON, under the spec's own names."""
 
 import math
+from dataclasses import is_dataclass
 from enum import Enum
 from typing import Any
 
 from ..spec import Spec
 
 
-def fields(layout: Any, value: Any) -> dict[str, Any]:
+def fields(value: Any) -> dict[str, Any]:
     """What JSON can hold: enums by name, bytes in hexadecimal."""
     return {
-        field.name.removesuffix("_"): _plain(field.type, getattr(value, field.name))
-        for field in layout.fields
-        if field.is_member
+        name.removesuffix("_"): _plain(getattr(value, name)) for name in value.__dataclass_fields__
     }
 
 
 def describe(spec: Spec, protocol: Any, message: Any) -> str:
-    kind = protocol.protocol.type_of(message)
-    values = fields(kind.body, message)
+    kind, values = protocol.protocol.type_of(message), fields(message)
     words = [kind.name, *(f"{name}={_text(value)}" for name, value in values.items())]
     if any(link.error_report and link.error_report.name == kind.name for link in spec.links):
         (code,) = values.values()
@@ -26,11 +24,11 @@ def describe(spec: Spec, protocol: Any, message: Any) -> str:
     return " ".join(words)
 
 
-def _plain(kind: Any, value: Any) -> Any:
+def _plain(value: Any) -> Any:
     if isinstance(value, list):
-        return [_plain(kind, item) for item in value]
-    if hasattr(kind, "fields"):
-        return fields(kind, value)
+        return list(map(_plain, value))
+    if is_dataclass(value):
+        return fields(value)
     if isinstance(value, Enum):
         return value.name.lower()
     if isinstance(value, bytes):

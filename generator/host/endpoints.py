@@ -7,10 +7,10 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
+from ..emit.python.wire import Malformed
+from ..emit.python.wire.transports import DELIMITERS, unwrap, wrap
 from ..errors import FirmgenError
 from ..spec.model import Link
-from ..wire import Malformed
-from ..wire.transports import DELIMITERS, unwrap, wrap
 from .firmware import Firmware
 from .port import answer_hang_up, is_hung_up
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from .. import cache, emit
-from ..emit.render import fill_template
+from ..emit.environment import Templates
 from ..resources import FIRMWARE, PACKAGE, TEMPLATES
 from ..spec import Spec, load
 from ..toolchain import native, targets
@@ -107,7 +107,7 @@ def build_library(
 
             sources = {unit.source for unit in recipe.units if not unit.is_supplied}
             found = survey(headers, bare, sources, scratch)
-            glue = fill_template(
+            glue = Templates().fill(
                 "host/glue.c.j2",
                 includes=headers.includes,
                 functions=found.functions,
@@ -185,7 +185,7 @@ def _bindings(folder: Path) -> Bindings:
 
 @remember
 def _generator_key() -> str:
-    parts = ("spec", "emit", "wire", "host/bindings")
+    parts = ("spec", "plan", "emit", "host/bindings")
     modules = [path for part in parts for path in (PACKAGE / part).rglob("*.py")]
     paths = sorted([Path(__file__), *modules, *TEMPLATES.rglob("*.j2")])
     return cache.key(path.read_bytes() for path in paths)

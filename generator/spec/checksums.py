@@ -1,15 +1,18 @@
 """Checksums by name, or by a CRC's catalogue parameters."""
 
-from ..wire.checksums import Checksum, Crc, Sum, Xor
 from . import keys
-from .nodes import Mapping
+from .algorithms import Checksum, Crc, Internet, Sum, Xor
+from .diagnostics import quoted
+from .nodes import Mapping, canonical
 from .reader import Section
+from .suggestions import nearest
 
 CATALOGUE: dict[str, Checksum] = {
     "xor": Xor(8),
     **{f"sum{width}": Sum(width) for width in (8, 16, 32)},
     **{f"sum{width}_ones_complement": Sum(width, "ones") for width in (8, 16, 32)},
     **{f"sum{width}_twos_complement": Sum(width, "twos") for width in (8, 16, 32)},
+    "rfc1071": Internet(16),
     "crc_8/smbus": Crc(8, 0x07, 0x00, False, False, 0x00),
     "crc_8/maxim_dow": Crc(8, 0x31, 0x00, True, True, 0x00),
     "crc_8/autosar": Crc(8, 0x2F, 0xFF, False, False, 0xFF),
@@ -26,6 +29,27 @@ CATALOGUE: dict[str, Checksum] = {
     "crc_32/mpeg_2": Crc(32, 0x04C11DB7, 0xFFFFFFFF, False, False, 0x00000000),
 }
 
+# The catalogue's other names for them.
+_ALIASES = {
+    alias: name
+    for name, aliases in {
+        "crc_8/smbus": "crc_8",
+        "crc_8/maxim_dow": "crc_8/maxim dow_crc",
+        "crc_16/arc": "arc crc_16 crc_16/lha crc_ibm",
+        "crc_16/modbus": "modbus",
+        "crc_16/xmodem": "crc_16/acorn crc_16/lte crc_16/v_41_msb xmodem zmodem",
+        "crc_16/ibm_3740": "crc_16/autosar crc_16/ccitt_false",
+        "crc_16/kermit": "crc_16/bluetooth crc_16/ccitt crc_16/ccitt_true crc_16/v_41_lsb "
+        "crc_ccitt kermit",
+        "crc_16/ibm_sdlc": "crc_16/iso_hdlc crc_16/iso_iec_14443_3_b crc_16/x_25 crc_b x_25",
+        "crc_32/iso_hdlc": "crc_32 crc_32/adccp crc_32/v_42 crc_32/xz pkzip",
+        "crc_32/iscsi": "crc_32/base91_c crc_32/castagnoli crc_32/interlaken crc_32/nvme crc_32c",
+    }.items()
+    for alias in aliases.split()
+}
+# Datasheets use these for several CRCs.
+_VAGUE = ("crc_8", "crc_16", "crc_16/ccitt", "crc_ccitt")
+
 
 def checksum_name(checksum: Checksum) -> str:
     """A name that is also part of a C identifier."""
@@ -39,9 +63,34 @@ def checksum_name(checksum: Checksum) -> str:
     )
 
 
+def _read_named(section: Section) -> Checksum | None:
+    if (text := section.reader.text(section.entries["checksum"].value)) is None:
+        return None
+    name, known = canonical(text), [*CATALOGUE, *_ALIASES]
+    if name in _VAGUE:
+        exact = _ALIASES[name].replace("_", "-")
+        problem = (
+            f"{quoted(text)} is {exact} in the catalogue, but datasheets use it for others too"
+        )
+        section.warn("checksum", problem, f"compare a known frame, and write `{exact}` if it fits")
+    if name in known:
+        return CATALOGUE[_ALIASES.get(name, name)]
+    # Checksums have similar names and nothing else in common, so a guess must be very near.
+    meant = nearest(name, known, letters_per_slip=9)
+    if meant and "crc" in meant:
+        meant = meant.replace("_", "-")
+    mend = "name one from the spec reference, or give a CRC's `width`, `poly`, `init` and so on"
+    section.mistake(
+        "checksum",
+        f"no checksum is named {quoted(text)}",
+        f"did you mean '{meant}'?" if meant else mend,
+    )
+    return None
+
+
 def read_checksum(section: Section) -> Checksum | None:
     if not isinstance(section.entries["checksum"].value, Mapping):
-        return section.lookup("checksum", "checksum", CATALOGUE)
+        return _read_named(section)
     crc = section.section("checksum", keys.CRC)
     assert crc is not None
     width = crc.integer("width", 8, 32)
@@ -59,7 +108,7 @@ def read_checksum(section: Section) -> Checksum | None:
         crc.flag("refout", refin),
         int(crc.integer("xorout", 0, high) or 0),
     )
-    check, computed = crc.integer("check", 0, high), checksum.compute(b"123456789")
+    check, computed = crc.integer("check", 0, high), checksum.check
     if crc.is_sound and check not in (None, computed):
         problem = f"these parameters give the check value {computed:#x}"
         crc.mistake("check", problem, "compare each of them with the catalogue")

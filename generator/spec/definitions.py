@@ -13,7 +13,7 @@ MAX_ERROR_CODE = 65535
 def read_constants(spec: Section) -> list[Constant]:
     constants = []
     for section in spec.sections("constants", keys.CONSTANT):
-        value = section.integer("value", -(1 << 63) + 1, (1 << 64) - 1)
+        value = section.integer("value", -(1 << 63), (1 << 64) - 1)
         spec.reader.constants[section.name] = value
         if value is not None:
             constants.append(Constant(*section.identity, int(value)))

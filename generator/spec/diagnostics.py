@@ -1,7 +1,5 @@
 """Mistakes in a spec, each with its place and how to mend it."""
 
-import difflib
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..errors import FirmgenError
@@ -46,6 +44,13 @@ class Report:
         if len(self._mistakes) >= MAX_MISTAKES:
             raise self.error(f"; stopped at the limit of {MAX_MISTAKES}")
 
+    def add_once(self, place: Place, problem: str, mend: str) -> None:
+        """For text that an anchor may have put in several items."""
+        if any(mistake.place == place for mistake in self._mistakes):
+            self.count += 1
+        else:
+            self.add(place, problem, mend)
+
     def warn(self, place: Place, problem: str, mend: str) -> None:
         """For what is legal, but probably not meant."""
         if len(self._doubts) < MAX_MISTAKES:
@@ -76,20 +81,6 @@ class Report:
             f" {margin} | {' ' * (column - 1 - start)}^\n"
             f" {margin} = {mistake.mend}"
         )
-
-
-def nearest(word: str, known: Iterable[str]) -> str | None:
-    return next(iter(difflib.get_close_matches(word[:80], sorted(known), n=1)), None)
-
-
-def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """How to mend a name that is none of `known`."""
-    names = list(known)
-    if match := nearest(word, names):
-        return f"did you mean '{match}'?"
-    if otherwise and not names:
-        return otherwise
-    return "use one of: " + ", ".join(names[:24]) + (", ..." if len(names) > 24 else "")
 
 
 def quoted(text: str) -> str:

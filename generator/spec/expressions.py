@@ -5,9 +5,10 @@ import operator
 import re
 from collections.abc import Callable, Mapping
 
-from .diagnostics import quoted, suggest
+from .diagnostics import quoted
 from .model import NamedInt
 from .nodes import canonical
+from .suggestions import suggest
 
 MAX_CHARACTERS = 200
 

@@ -5,11 +5,10 @@ import struct
 from dataclasses import replace
 from typing import Literal
 
-from ..wire.checksums import Checksum
-from ..wire.fields import ByteOrder
 from . import keys
+from .algorithms import Checksum
 from .diagnostics import quoted
-from .model import Count, Field, Guard, Measure, Number, Struct
+from .model import ByteOrder, Count, Field, Guard, Measure, Number, Struct
 from .nodes import canonical
 from .reader import Section
 

@@ -3,13 +3,10 @@
 from dataclasses import replace
 from typing import get_args
 
-from ..wire.fields import ByteOrder
-from ..wire.frames import PartKind
-from ..wire.transports import XBEE_START
-from . import keys
+from . import doubts, keys
 from .checksums import read_checksum
 from .fields import MAX_PAYLOAD_BYTES, read_byte_order, read_integer_type
-from .model import ErrorCode, Frame, Part
+from .model import XBEE_START, ByteOrder, ErrorCode, Frame, Part, PartKind
 from .reader import Section
 
 MAX_PARTS = 16
@@ -17,7 +14,6 @@ MAX_SYNC_BYTES = 16
 MAX_FRAME_BYTES = MAX_PAYLOAD_BYTES + MAX_PARTS * MAX_SYNC_BYTES
 MAX_MS = 86_400_000
 
-_SAFE_EVIDENCE_BYTES = 2
 _KINDS: tuple[PartKind, ...] = get_args(PartKind)
 _OWN_KEYS = {
     "from": ("length", "checksum"),
@@ -52,9 +48,10 @@ def read_frame(section: Section, order: ByteOrder) -> Frame | None:
         ends_at_idle_line=section.flag("ends_at_idle_line"),
         resync=section.choice("resync", keys.RESYNCS, "next_byte"),
     )
-    if payload is None or None in parts:
+    if payload is None or None in parts or any(s.has_stray_key for s in (section, *sections)):
         return None
     _check_resync(frame, section)
+    doubts.of_frame(frame, section, sections)
     return frame if _is_parsable(frame, section) else None
 
 
@@ -64,15 +61,6 @@ def _check_resync(frame: Frame, section: Section) -> None:
     elif frame.resync == "silence" and not (frame.timeout_ms or frame.ends_at_idle_line):
         mend = "add `timeout_ms` or `ends_at_idle_line: true`"
         section.mistake("resync", f"nothing says what silence is for {section.title}", mend)
-    elif "resync" not in section and len(frame.parts) > 1:
-        evidence = sum(part.size for part in frame.parts if part.kind in ("sync", "checksum"))
-        if evidence < _SAFE_EVIDENCE_BYTES:
-            section.warn(
-                None,
-                f"damage can invent a message: {section.title} has too little sync and checksum "
-                "to tell a frame from the data inside a damaged one",
-                "add `resync: silence` and a `timeout_ms`, or `resync: next_byte` to take the risk",
-            )
 
 
 def _read_part(

@@ -3,10 +3,11 @@
 import re
 
 from . import chip, keys
-from .diagnostics import quoted, suggest
+from .diagnostics import quoted
 from .model import Interrupt, Pin
 from .pins import Claims
 from .reader import Section
+from .suggestions import suggest
 
 
 def read_interrupts(spec: Section, claims: Claims, pins: list[Pin]) -> list[Interrupt]:

@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from ..wire.fields import ByteOrder
-from ..wire.frames import Resync
-from ..wire.transports import Transport
+from .model import ByteOrder, Resync, Transport
 
 FORMAT = 1
 
@@ -31,7 +29,7 @@ TRANSPORTS: tuple[Transport, ...] = get_args(Transport)
 
 @dataclass(frozen=True)
 class Key:
-    value: Schema | Shape | Table | tuple[Schema | Shape, ...]
+    value: Schema | Shape | Table | tuple[Schema | Shape | Table, ...]
     help: str
     required: bool = False
 
@@ -266,7 +264,9 @@ SPEC = _described(
         "tasks": Key(Table(TASK), "The task table. Without it, only the protocol is generated."),
         "pins": Key(Table(PIN), "Outputs and sensors."),
         "interrupts": Key(Table(INTERRUPT), "Interrupts whose handlers you write."),
-        "mutexes": Key(Table(MUTEX), "Mutexes for the application."),
+        "mutexes": Key(
+            (Table(MUTEX), {"type": "array", "items": TEXT}), "Mutexes for the application."
+        ),
         "pool": Key(POOL, "The buffer pool; as large as the queues if left out."),
         "watchdog_ms": Key(NUMBER, "Resets the board after a hang this long."),
     },

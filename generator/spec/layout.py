@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from .diagnostics import Report, suggest
+from .diagnostics import Report
 from .fields import MAX_PAYLOAD_BYTES
 from .model import Field, Number, Slot, Struct, Word, slot_sizes
+from .suggestions import suggest
 
 MAX_LEAVES = 1024
 MAX_NESTING = 8

@@ -128,7 +128,8 @@ def _read_reply(
 
 def _check_use(link: Link, section: Section, *, has_tasks: bool) -> None:
     if not link.messages:
-        section.mistake(None, f"no message uses {section.title}", "remove it, or add one")
+        if not section.reader.has_stray_key:
+            section.mistake(None, f"no message uses {section.title}", "remove it, or add one")
         return
     if not has_tasks:
         return

@@ -1,11 +1,13 @@
 """From a file to the model."""
 
+import re
+import unicodedata
 from pathlib import Path
 
 from .. import textfile
 from . import keys, nodes
 from .definitions import read_constants, read_enums, read_errors
-from .diagnostics import Place, Report
+from .diagnostics import Place, Report, SpecError
 from .frames import read_frame
 from .interrupts import read_interrupts
 from .links import read_frames_of, read_link
@@ -20,11 +22,41 @@ from .tasks import MAX_TASKS, check_memory, read_pool, read_tasks, read_watchdog
 MAX_FILE_BYTES = 2 << 20
 MAX_LINKS = 64
 
+_ODD_SPACE = "[\xa0\u2000-\u200b\u202f\u3000]"
+
 
 def load(path: str | Path) -> Spec:
     """The spec in a file. Raises a `FirmgenError` that lists every mistake."""
     path = Path(path)
     text = textfile.decode(textfile.read_bytes(path, MAX_FILE_BYTES))
+    try:
+        return _load_text(path, text)
+    except SpecError as error:
+        raise _blame_odd_spaces(path, text, error) from None
+
+
+def _blame_odd_spaces(path: Path, text: str, error: SpecError) -> SpecError:
+    """Text from a web page has spaces that YAML takes for letters, with baffling results."""
+    if not re.search(_ODD_SPACE, text):
+        return error
+    try:
+        _load_text(path, re.sub(_ODD_SPACE, " ", text))
+    except SpecError as other:
+        if [m.place for m in other.mistakes] == [m.place for m in error.mistakes]:
+            return error
+    report = Report(str(path), text)
+    for pattern in (rf"(?:^ *|[:,\-[{{] *)({_ODD_SPACE})", rf"({_ODD_SPACE})"):
+        for number, line in enumerate(text.split("\n"), 1):
+            if found := re.search(pattern, line.partition("#")[0]):
+                name = f"{unicodedata.name(found[1]).lower()} (U+{ord(found[1]):04X})"
+                place = Place(number, found.start(1) + 1)
+                report.add(place, f"YAML takes this {name} for a letter", "type a plain space")
+        if report.count:
+            return report.error()
+    return error
+
+
+def _load_text(path: Path, text: str) -> Spec:
     report = Report(str(path), text)
     root = nodes.parse(text, report)
     if not isinstance(root, nodes.Mapping):
@@ -88,11 +120,20 @@ def _read_spec(root: Section, path: Path, source: str) -> Spec:
         tasks=tuple(tasks),
         pins=tuple(pins),
         interrupts=tuple(read_interrupts(root, claims, pins)),
-        mutexes=tuple(Item(*section.identity) for section in root.sections("mutexes", keys.MUTEX)),
+        mutexes=tuple(_read_mutexes(root)),
         pool_buffers=read_pool(root, tasks),
         watchdog_ms=read_watchdog(root, links),
         warnings=root.reader.report.warnings,
     )
+
+
+def _read_mutexes(root: Section) -> list[Item]:
+    entry = root.entries.get("mutexes")
+    if not entry or not isinstance(entry.value, nodes.Sequence):
+        return [Item(*section.identity) for section in root.sections("mutexes", keys.MUTEX)]
+    return [
+        Item(name, node.place, "") for node in entry.value.items if (name := root.reader.name(node))
+    ]
 
 
 def _place_of(root: Section, key: str) -> Place:

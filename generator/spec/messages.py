@@ -4,12 +4,13 @@ from collections import defaultdict
 from itertools import combinations
 
 from . import keys
-from .diagnostics import Report, suggest
+from .diagnostics import Report
 from .layout import fixed_bits
 from .links import LinkFrames
 from .model import Frame, Message, Number, Struct
 from .reader import Section
 from .structs import Types
+from .suggestions import suggest
 
 MAX_SHARING_AN_ID = 64
 MAX_FIELDS_IN_ALL = 100_000
@@ -25,7 +26,7 @@ def read_messages(
         body = types.read_struct(section, is_message=True)
         message = _read_message(section, body, links, tasks, names)
         messages[section.name] = message if body else None
-        if message and (body or message.id is not None):
+        if message and (body or (message.id is not None and not spec.reader.has_stray_key)):
             for direction in ["in"] * message.incoming + ["out"] * message.outgoing:
                 rivals[message.link, direction, message.id].append((message, section))
     leaves = sum(message.body.leaves for message in messages.values() if message)

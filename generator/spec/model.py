@@ -8,11 +8,16 @@ from pathlib import Path
 from typing import Literal
 
 from ..errors import FirmgenError
-from ..wire.checksums import Checksum
-from ..wire.fields import ByteOrder
-from ..wire.frames import PartKind, Resync
-from ..wire.transports import Transport, wrapped_size
-from .diagnostics import Place, quoted, suggest
+from .algorithms import Checksum
+from .diagnostics import Place, quoted
+from .suggestions import suggest
+
+ByteOrder = Literal["little", "big"]
+PartKind = Literal["sync", "length", "header", "id", "payload", "checksum"]
+Resync = Literal["next_byte", "silence"]
+Transport = Literal["stream", "xbee", "slip", "cobs", "datagram"]
+
+XBEE_START = 0x7E
 
 
 class NamedInt(int):
@@ -114,6 +119,14 @@ class Field(Item):
     error: ErrorCode | None
     guards: tuple[Guard, ...]
     header: str | None
+
+    @property
+    def kind(self) -> Literal["number", "struct", "checksum", "bytes", "string"]:
+        if isinstance(self.type, str):
+            return self.type
+        if isinstance(self.type, Checksum):
+            return "checksum"
+        return "number" if isinstance(self.type, Number) else "struct"
 
     @property
     def is_member(self) -> bool:
@@ -298,7 +311,10 @@ class Message(Item):
 
     @property
     def max_line_bytes(self) -> int:
-        return wrapped_size(self.frame.transport, self.max_frame_bytes)
+        """With the worst escaping."""
+        size = self.max_frame_bytes
+        sizes = {"xbee": 2 * size - 1, "slip": 2 * size + 2, "cobs": size + size // 254 + 2}
+        return sizes.get(self.frame.transport, size)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import keyword
 import re
 from collections.abc import Iterator
 
-from ..wire.checksums import Crc
+from .algorithms import Crc
 from .checksums import checksum_name
 from .diagnostics import Report
 from .model import Field, Item, Number, Spec, Struct
@@ -84,7 +84,7 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
         yield from expand("open_interrupts", None)
     for checksum in spec.checksums:
         if isinstance(checksum, Crc):
-            yield from expand("{0}_table", None, checksum_name(checksum))
+            yield from expand("{0}_update", None, checksum_name(checksum))
     groups: list[tuple[str, tuple[Item, ...]]] = [
         ("{1}", spec.constants),
         ("{0}_t", (*spec.enums, *spec.structs)),

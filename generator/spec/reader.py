@@ -7,16 +7,18 @@ from __future__ import annotations
 
 import math
 import re
+from collections import ChainMap
 from collections.abc import Iterable, Iterator
 from collections.abc import Mapping as ReadOnly
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from .diagnostics import Place, Report, nearest, quoted, suggest
+from .diagnostics import Place, Report, quoted
 from .expressions import BadExpression, evaluate
 from .keys import Shape
 from .model import ErrorCode
 from .nodes import Entry, Mapping, Node, Scalar, Sequence, canonical
+from .suggestions import completion, nearest, suggest
 
 MAX_NAME = 48
 MAX_ENTRIES = 10_000
@@ -34,6 +36,9 @@ class Reader:
     report: Report
     constants: dict[str, int | None] = field(default_factory=dict)
     errors: dict[str, ErrorCode | None] = field(default_factory=dict)
+    has_stray_key: bool = False
+    strays: set[str] = field(default_factory=set)
+    """Names under unknown keys. That nothing has such a name is no news."""
 
     def text(self, node: Node) -> str | None:
         if not isinstance(node, Scalar):
@@ -63,7 +68,7 @@ class Reader:
         if (text := self.text(node)) is None:
             return None
         try:
-            value = evaluate(text, self.constants)
+            value = evaluate(text, ChainMap(self.constants, dict.fromkeys(self.strays)))
         except BadExpression as error:
             self.fail(node.place, *error.args)
             return None
@@ -77,7 +82,9 @@ class Reader:
         if (text := self.text(node)) is None:
             return None
         name = canonical(text)
-        if name not in known:
+        if name not in known and name in self.strays:
+            self.fail(node.place)
+        elif name not in known:
             mend = suggest(name, known, f"define the {noun} first")
             self.report.add(node.place, f"no {noun} is named {quoted(text)}", mend)
         elif known[name] is None:
@@ -102,6 +109,8 @@ class Section:
         self.title = f"the {shape.noun} '{name}'" if name else f"the {shape.noun}"
         self.entries: dict[str, Entry] = {}
         self._mistakes_before = reader.report.count
+        self.has_stray_key = False
+        """One that is like none it may have. What follows from the others is then unsure."""
 
         if isinstance(node, Mapping):
             self._take_known_keys(node, shape)
@@ -131,7 +140,10 @@ class Section:
 
     def mistake(self, key: str | None, problem: str, mend: str) -> None:
         """Reports a mistake at a key's value, or at the section if the key is not there."""
-        self.reader.report.add(self._place_of(key), problem, mend)
+        if self.has_stray_key:
+            self.reader.fail(self.place)
+        else:
+            self.reader.report.add(self._place_of(key), problem, mend)
 
     def warn(self, key: str | None, problem: str, mend: str) -> None:
         self.reader.report.warn(self._place_of(key), problem, mend)
@@ -142,7 +154,7 @@ class Section:
 
     def forbid(self, keys: Iterable[str], reason: str) -> None:
         for key in keys:
-            if entry := self.entries.pop(key, None):
+            if (entry := self.entries.pop(key, None)) and not self.has_stray_key:
                 self.reader.report.add(entry.key.place, f"`{key}` {reason}", "remove it")
 
     def one_of(self, keys: tuple[Word, ...]) -> Word | None:
@@ -225,11 +237,17 @@ class Section:
             if key in shape.keys:
                 self.entries[key] = entry
                 continue
+            absent = [name for name in shape.keys if name not in node.entries]
+            meant = nearest(key, absent) or completion(key, absent)
+            mend = f"did you mean '{meant}'?" if meant else suggest("", shape.keys)
             problem = f"unknown key {quoted(entry.key.text)} in {self.title}"
-            self.reader.report.add(entry.key.place, problem, suggest(key, shape.keys))
+            self.reader.report.add_once(entry.key.place, problem, mend)
             # Reading on as if it were spelt right keeps one slip from causing more errors.
-            if (meant := nearest(key, shape.keys)) and meant not in node.entries:
+            if meant:
                 self.entries[meant] = entry
+            else:
+                self.has_stray_key = self.reader.has_stray_key = True
+                self.reader.strays.update(getattr(entry.value, "entries", ()))
 
 
 def _is_empty(node: Node) -> bool:

@@ -8,7 +8,7 @@ from .keys import SPEC, Schema, Shape, Table
 def json_schema() -> str:
     definitions: dict[str, Schema] = {}
 
-    def convert(value: Schema | Shape | Table | tuple[Schema | Shape, ...]) -> Schema:
+    def convert(value: Schema | Shape | Table | tuple[Schema | Shape | Table, ...]) -> Schema:
         if isinstance(value, tuple):
             return {"anyOf": [convert(choice) for choice in value]}
         if isinstance(value, Table):

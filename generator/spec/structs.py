@@ -2,20 +2,22 @@
 
 from dataclasses import replace
 
-from . import keys
+from . import doubts, keys
 from .checksums import read_checksum
-from .diagnostics import quoted, suggest
+from .diagnostics import quoted
 from .fields import COMMON_TYPES, COUNT_KEYS, FieldType, built_in_type, read_byte_order, read_field
 from .layout import MAX_LEAVES, MAX_NESTING, check_layout, gather_slots
 from .model import Enum, Field, Struct
 from .nodes import Entry, Mapping, canonical
 from .reader import Section
+from .suggestions import suggest
 
 
 class Types:
     """The spec's own types. Each is read when first needed, so their order is free."""
 
     def __init__(self, spec: Section, enums: dict[str, Enum | None]) -> None:
+        self._spec = spec
         self._reader = spec.reader
         self._enums = enums
         self._entries = dict(spec.table("types"))
@@ -48,20 +50,25 @@ class Types:
 
     def read_struct(self, section: Section, *, is_message: bool) -> Struct | None:
         report = self._reader.report
-        members = section.sections("fields", keys.FIELD, MAX_LEAVES)
+        members = list(section.sections("fields", keys.FIELD, MAX_LEAVES))
         read = [self._field(member, section, is_message=is_message) for member in members]
         fields = list(filter(None, read))
         msb_first = section.choice("bit_order", keys.BIT_ORDERS, self._bit_order) == "msb_first"
-        if None in read:
+        if None in read or section.has_stray_key:
             return None
         before = report.count
         slots = tuple(gather_slots(fields, msb_first, report))
         struct = Struct(*section.identity, tuple(fields), slots, msb_first)
         check_layout(struct, report)
+        self._doubt_orders(struct, section, members)
         if not is_message and not struct.members:
             problem = f"{section.title} holds no value"
             section.mistake(None, problem, "give it a field that is not a constant")
         return struct if report.count == before else None
+
+    def _doubt_orders(self, struct: Struct, section: Section, members: list[Section]) -> None:
+        stated = {key for key in ("byte_order", "bit_order") if key in section or key in self._spec}
+        doubts.of_orders(struct, stated, {member.name: member for member in members})
 
     def _section(self, name: str, shape: keys.Shape) -> Section:
         entry = self._entries[name]
@@ -77,13 +84,16 @@ class Types:
         return self.structs[name]
 
     def _field(self, section: Section, owner: Section, *, is_message: bool = True) -> Field | None:
+        before = self._reader.report.count
         kind = self._resolve(section, [])
         if not is_message:
             section.forbid(["in", "require"], "is for a message's own fields")
         if kind is None:
             self._reader.fail(section.place)
             return None
-        return read_field(section, kind, read_byte_order(owner, self.byte_order))
+        field = read_field(section, kind, read_byte_order(owner, self.byte_order))
+        is_unsure = self._reader.has_stray_key and self._reader.report.count > before
+        return None if is_unsure or section.has_stray_key else field
 
     def _resolve(self, section: Section, aliases: list[str]) -> FieldType | None:
         """The field's type. An alias lends the field each key that it lacks."""
@@ -101,6 +111,8 @@ class Types:
         if name in self._enums:
             enum = self._enums[name]
             return replace(enum.base, enum=enum) if enum else None
+        if name not in self._entries and name in self._reader.strays:
+            return None
         if name not in self._entries:
             # C's spelling is the likeliest slip.
             meant = name.replace("uint", "u").replace("int", "i").removesuffix("_t")
@@ -119,6 +131,8 @@ class Types:
             return self._struct(name)
 
         alias = self._section(name, keys.FIELD)
+        if alias.has_stray_key:
+            return None
         if all(any(key in side for key in COUNT_KEYS) for side in (alias, section)):
             problem = f"'{name}' is an array already"
             section.mistake("type", problem, "put it in a structure, and repeat that")

@@ -8,7 +8,7 @@ from typing import Any
 
 from elftools.elf.elffile import ELFFile
 
-from ..emit.c_system import IDLE_STACK_WORDS
+from ..emit.c.system import IDLE_STACK_WORDS
 from ..spec import Spec
 from ..spec.chip import usart_name
 from .callgraph import CallGraph, Depth

@@ -8,8 +8,6 @@ from tabulate import tabulate
 
 from pytests.benchmarks import generator
 
-TIMES_FEWER = {"rx_move": 8, "rx_path": 10, "tx_move": 5, "tx_path": 6}
-
 
 def show(title, headers, rows):
     print(f"\n{title}\n\n{tabulate(rows, headers, tablefmt='github', missingval='')}", flush=True)
@@ -19,13 +17,23 @@ def verdict(is_met):
     return "met" if is_met else "MISSED"
 
 
-def show_messages(results, names):
+def show_mavlink(results, targets):
+    rows = []
+    for key, times in targets.items():
+        ours, theirs = results[key].values()
+        note = f"{times}× {verdict(ours * times <= theirs)}"
+        rows.append([key, ours, theirs, f"{theirs / ours:.2f}×", note])
+    title = "With a CRC-16: instructions, bytes of flash, and Python's microseconds a message"
+    show(title, ["", "firmgen", "MAVLink's own", "better by", "target"], rows)
+
+
+def show_messages(results, names, targets):
     rows = []
     for key in (key for key in results if key.startswith(("rx_", "tx_"))):
         counts, note = results[key], ""
-        if key in TIMES_FEWER:
+        if key in targets:
             ratio = counts["mavlink1"] / counts["firmgen"]
-            note = f"{ratio:.1f}× fewer; {TIMES_FEWER[key]}× {verdict(ratio >= TIMES_FEWER[key])}"
+            note = f"{ratio:.1f}× fewer; {targets[key]}× {verdict(ratio >= targets[key])}"
         elif "textbook" in counts:
             note = f"no worse than textbook: {verdict(counts['firmgen'] <= counts['textbook'])}"
         rows.append([key, *map(counts.get, names), note])
@@ -39,7 +47,7 @@ def show_messages(results, names):
 
 def show_budgets(results):
     at_most = [
-        ("protocol code at -Os, bytes", results["protocol_flash_bytes"]["firmgen"], 1600),
+        ("10,000 messages, MB", round(results["generate"]["10000"]["mebibytes"] * 1.0486), 400),
         ("report to Step, median", results["step_cycle"]["firmgen"], 4000),
         ("report to Step, worst", results["step_cycle_worst"]["firmgen"], 4000),
         ("decision, median on open floor", results["decision"]["median_open"], 1500),
@@ -68,10 +76,12 @@ def main(path):
     rows = [[name, *figures.values()] for name, figures in results["generate"].items()]
     show("firmgen generate", ["messages", "seconds", "MiB"], rows)
 
-    from pytests.benchmarks import decisions, firmware, messages
+    from pytests.benchmarks import decisions, firmware, mavlink, messages
 
+    results |= mavlink.measure_c() | mavlink.measure_python()
+    show_mavlink(results, mavlink.TARGETS)
     results |= messages.measure()
-    show_messages(results, list(messages.CONTESTANTS))
+    show_messages(results, list(messages.CONTESTANTS), messages.TIMES_FEWER)
     results |= firmware.measure() | {"decision": decisions.measure()}
     show_budgets(results)
     path.parent.mkdir(parents=True, exist_ok=True)

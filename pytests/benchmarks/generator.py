@@ -28,6 +28,17 @@ def enlarged(factor, folder):
     return path
 
 
+def largest(folder):
+    """As many messages as a spec may have, each with eight fields and going both ways."""
+    kinds = ["u8", "u16", "i32", "f32", "u8", "bool", "u64", "i16"]
+    fields = ", ".join(f"f{index}: {kind}" for index, kind in enumerate(kinds))
+    parts = "s: {sync: 0xAA}, n: {length: u8}, t: {id: u16}, d: payload, c: {checksum: crc-16/arc}"
+    lines = ["format: 1", "name: large", f"frames: {{f: {{parts: {{{parts}}}}}}}", "links: {l: {}}"]
+    lines += ["messages:", *(f"  m{n}: {{id: {n}, fields: {{{fields}}}}}" for n in range(10_000))]
+    (folder / "largest.yaml").write_text("\n".join(lines))
+    return folder / "largest.yaml"
+
+
 def generate(spec, output, cache):
     """Seconds, and the largest resident size in MiB of the process or a child."""
     started = time.perf_counter()
@@ -47,11 +58,13 @@ def measure():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         specs = {"first run": ROBOT_SPEC, "10": ROBOT_SPEC}
-        specs |= {str(10 * factor): enlarged(factor, folder) for factor in (10, 30, 100)}
+        specs |= {str(10 * factor): enlarged(factor, folder) for factor in (10, 100)}
+        specs["10000"] = largest(folder)
         for name, spec in specs.items():
+            count = 1 if name == "10000" else RUNS
             # Each run writes every file. A first run has no compiled templates either.
             caches = [folder / f"cache{run * (name == 'first run')}" for run in range(RUNS)]
-            runs = [generate(spec, folder / f"{name}{run}", caches[run]) for run in range(RUNS)]
+            runs = [generate(spec, folder / f"{name}{run}", caches[run]) for run in range(count)]
             seconds, memory = map(median, zip(*runs, strict=True))
             results[name] = {"seconds": round(seconds, 2), "mebibytes": round(memory)}
     return {"generate": results}

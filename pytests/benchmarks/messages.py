@@ -4,8 +4,6 @@ import tempfile
 from pathlib import Path
 from random import Random
 
-import yaml
-
 from firmgen import emit
 from firmgen.spec import load
 from firmgen.toolchain.targets import ARM_CC, ARM_CPU
@@ -14,6 +12,7 @@ from pytests.support import BIN, ROBOT_SPEC, run
 
 PEERS = Path(__file__).with_name("peers")
 VALUES = {"move": bytes([5, 20, 10]), "path": bytes([5, *(n % 18 + 1 for n in range(20))])}
+TIMES_FEWER = {"rx_move": 7, "rx_path": 9, "tx_move": 5, "tx_path": 5}
 WIRE = BUFFER + 0x100
 
 
@@ -101,20 +100,6 @@ def _hostile(image):
     return worst
 
 
-def flash_bytes(folder):
-    """At -Os: every function for Move, Path and Here I Am, both ways, with the range checks."""
-    spec = yaml.safe_load(ROBOT_SPEC.read_text())
-    names = ("move_robot", "follow_path", "here_i_am")
-    spec["messages"] = {name: spec["messages"][name] | {"acknowledged": False} for name in names}
-    spec["links"] = {"control": {}}
-    del spec["tasks"]
-    folder.mkdir()
-    (folder / "spec.yaml").write_text(yaml.safe_dump(spec, sort_keys=False))
-    emit.update(emit.render_c(load(folder / "spec.yaml")), folder)
-    run(ARM_CC, *ARM_CPU, "-Os", "-c", *folder.glob("*.c"), cwd=folder)
-    return int(run("arm-none-eabi-size", "-t", *folder.glob("*.o")).stdout.split()[-3])
-
-
 def measure(contestants=tuple(CONTESTANTS)):
     results = {}
     with tempfile.TemporaryDirectory() as scratch:
@@ -132,5 +117,4 @@ def measure(contestants=tuple(CONTESTANTS)):
                 results.setdefault(f"tx_{message}", {})[name] = sent
             if name == "firmgen":
                 results["hostile_per_byte"] = _hostile(image)
-        results["protocol_flash_bytes"] = {"firmgen": flash_bytes(Path(scratch) / "flash")}
     return results

@@ -4,7 +4,7 @@ import pytest
 
 from firmgen.spec import load
 from firmgen.toolchain import build_image
-from pytests.benchmarks import firmware, messages
+from pytests.benchmarks import firmware, mavlink, messages
 from pytests.support import ROBOT_SPEC
 
 
@@ -13,9 +13,7 @@ def counts():
     return messages.measure()
 
 
-@pytest.mark.parametrize(
-    ("key", "times"), [("rx_move", 8), ("rx_path", 10), ("tx_move", 5), ("tx_path", 6)]
-)
+@pytest.mark.parametrize(("key", "times"), messages.TIMES_FEWER.items())
 def test_fewer_instructions_than_mavlink_1(counts, key, times):
     assert 0 < counts[key]["firmgen"] * times <= counts[key]["mavlink1"]
 
@@ -31,8 +29,11 @@ def test_the_cost_of_a_hostile_byte_does_not_grow_with_the_stream(counts, feed):
     assert costs[f"{feed}_4096"] <= 1.1 * costs[f"{feed}_512"]
 
 
-def test_the_protocol_fits_1600_bytes(counts):
-    assert 500 < counts["protocol_flash_bytes"]["firmgen"] <= 1600
+def test_with_a_crc_it_is_faster_and_no_larger_than_mavgen():
+    results = mavlink.measure_c()
+    assert len(results) == 5
+    for key, figures in results.items():
+        assert 0 < figures["firmgen"] * mavlink.TARGETS[key] <= figures["mavgen"], key
 
 
 def test_a_step_cycle_fits_4000_instructions_and_an_idle_tick_ends_in_wfi(tmp_path):

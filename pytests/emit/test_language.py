@@ -1,15 +1,13 @@
 """Each part of the language, against bytes worked out from its definition, in C and in Python."""
 
-import binascii
-import zlib
-
 import pytest
 import yaml
 
+from firmgen.emit.python.wire.transports import unwrap, wrap
 from firmgen.host import build_library
 from firmgen.spec.checksums import CATALOGUE
-from firmgen.wire.transports import unwrap, wrap
 from pytests.emit.bridge import Codec
+from pytests.support import small_spec
 
 pytestmark = pytest.mark.native
 
@@ -144,11 +142,18 @@ def test_crcs_give_their_published_check_values(library, index, name):
     assert_carried_as(library, f"crc{index}", [b"123456789"], b"123456789" + check)
 
 
-def test_every_named_crc_is_checked_and_two_agree_with_the_standard_library():
+def test_every_named_crc_is_checked():
     assert {name for name in CATALOGUE if name.startswith("crc")} == CHECK_VALUES.keys()
-    data = bytes(range(256))
-    assert CATALOGUE["crc_32/iso_hdlc"].compute(data) == zlib.crc32(data)
-    assert CATALOGUE["crc_16/xmodem"].compute(data) == binascii.crc_hqx(data, 0)
+    assert all(CATALOGUE[name].check == check for name, check in CHECK_VALUES.items())
+
+
+def test_the_internet_checksum_of_rfc_1071s_example(tmp_path):
+    spec = small_spec(
+        tmp_path, "data: {type: bytes, count: 8}\nsum: {checksum: rfc1071, byte_order: big}"
+    )
+    with Codec(build_library(spec)) as codec:
+        message = codec.protocol.protocol.types[0].body.cls(bytes.fromhex("0001f203f4f5f6f7"))
+        assert b"\xf7\x22\x0d" in codec.encode(message) == codec.protocol.encode(message)
 
 
 def test_a_fields_bad_checksum_is_flagged_and_not_dropped(library):

@@ -1,9 +1,10 @@
-"""Whatever the checker accepts compiles, and its C and Python codecs agree.
+"""Whatever the checker accepts compiles, and both its codecs do what the interpreter does.
 
 RANDOM_SPECS=1000 in the environment makes a longer run.
 """
 
 import os
+from dataclasses import asdict
 from random import Random
 
 import pytest
@@ -13,6 +14,7 @@ from firmgen import emit
 from firmgen.host import build_library
 from firmgen.spec import SpecError, load
 from firmgen.toolchain import targets, tools
+from pytests.emit import interpreter
 from pytests.emit.bridge import Codec
 from pytests.emit.random_specs import SpecMaker
 from pytests.emit.values import chunks, damaged, random_value
@@ -29,10 +31,51 @@ def accepted_spec(rng, path, **options):
             assert all(mistake.place.line > 1 for mistake in error.mistakes)
 
 
+def portable(render):
+    def edited(*arguments):
+        old, new = b"IS_LITTLE_ENDIAN true", b"IS_LITTLE_ENDIAN false"
+        return {name: data.replace(old, new) for name, data in render(*arguments).items()}
+
+    return edited
+
+
+def plain(value):
+    """Comparable whatever an integer's class, and even if it is a NaN."""
+    if isinstance(value, dict):
+        return {name: plain(each) for name, each in value.items()}
+    if isinstance(value, list):
+        return list(map(plain, value))
+    return repr(value) if isinstance(value, float) else value
+
+
+def check_other_payload(codec, kind, values, rng):
+    """A sound frame round damaged data holds the same message for all three, or none."""
+    frame, sound = kind.frame, interpreter.pack(kind.body, values)
+    headers, payload = interpreter.headers_of(kind, values), damaged(sound or b"\0", rng)
+    if not frame.part("length") and not frame.is_delimited:
+        payload = payload.ljust(len(sound), b"\1")[: len(sound)]
+    if not 0 < frame.overhead + len(payload) <= codec.spec.frames[frame]:
+        return
+    if (length := frame.part("length")) and len(payload) + frame.length_bias > length.high:
+        return
+    data = interpreter.on_line(frame.transport, interpreter.frame_round(kind, headers, payload))
+    expected = interpreter.read(
+        [m for m in codec.link.incoming if m.id == kind.id], headers, payload
+    )
+    for ((found, _),) in (codec.parse(data, with_checks=True), codec.parse_in_python(data)):
+        if not isinstance(found, str):
+            name = codec.protocol.protocol.type_of(found).name
+            assert (name, plain(asdict(found))) == (expected[0].name, plain(expected[1]))
+        else:
+            assert found == "IGNORED" or expected is None
+
+
 @pytest.mark.native
 @pytest.mark.parametrize("seed", range(SPECS))
-def test_the_codecs_agree(tmp_path, seed):
+def test_the_codecs_agree(tmp_path, monkeypatch, seed):
     rng = Random(seed)
+    if seed % 2:  # The code for a machine that is not known to be little-endian.
+        monkeypatch.setattr(emit, "render_c", portable(emit.render_c))
     spec = accepted_spec(rng, tmp_path / "random.yaml")
     frame = spec.links[0].receive_frame
     with Codec(build_library(spec)) as codec:
@@ -40,7 +83,7 @@ def test_the_codecs_agree(tmp_path, seed):
         for kind in spec.messages * 12:
             message = random_value(p, kind.body, rng)
             data = p.encode(message)
-            assert codec.encode(message) == data
+            assert codec.encode(message) == data == interpreter.encode(kind, asdict(message))
             unfiltered = p.wire.Parser(
                 p.protocol.select(kind.direction.replace("both", "in")), filtered=False
             )
@@ -50,6 +93,7 @@ def test_the_codecs_agree(tmp_path, seed):
                 assert found == codec.parse_in_python(data)
                 assert found in ([(message, p.check(message))], [("IGNORED", None)])
                 packets.append(data)
+                check_other_payload(codec, kind, asdict(message), rng)
 
         for _ in range(30):
             pieces = [

@@ -31,7 +31,7 @@ def test_a_released_spec_means_the_same_bytes(name):
             kind, data = kinds[frame["message"]], bytes.fromhex(frame["hex"])
             asked = kind.answers and getattr(p, python_class(kind.answers))
             (message,) = p.decode(data, "in" if kind.incoming else "out", kind.link, asked)
-            assert fields(p.protocol.type_of(message).body, message) == frame["fields"]
+            assert fields(message) == frame["fields"]
             assert p.encode(message) == codec.encode(message) == data
             assert not kind.incoming or codec.parse(data) == [message]
 

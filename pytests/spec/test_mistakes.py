@@ -31,7 +31,7 @@ ROBOT_MISTAKES = [
     ("{tx: PD5, rx: PD6}", "{tx: PD5, rx: PA3}", "USART2 cannot use", "{tx: PA2, rx: PA3}"),
     ("baud: 9600", "baud: 300", "cannot make 300 baud", "nearest rate is 549"),
     ("baud: 9600", "baud: 4000000", "cannot make 4000000 baud", "nearest rate is 2250000"),
-    ("checksum: xor", "checksum: crc-16/modbuss", "no checksum", "'crc_16/modbus'?"),
+    ("checksum: xor", "checksum: crc-16/modbuss", "no checksum", "'crc-16/modbus'?"),
     ("format: 1", "format: 2", "format 2", "upgrade firmgen"),
     ("watchdog_ms: 2000", "watchdog_ms: 20", "can take 67 ms", "more than 67"),
     ("prefix: rc", "prefix: os", "could meet the kernel's", "another `prefix`"),

@@ -6,9 +6,12 @@ line.
 
 import dataclasses as _dataclasses
 import enum as _enum
+import struct as _struct
 import typing as _typing
 
 from . import wire
+
+_Any = _typing.Any
 
 FLOOR_WIDTH: _typing.Final = 40
 FLOOR_HEIGHT: _typing.Final = 19
@@ -194,126 +197,632 @@ AnyMessage = _typing.Union[
     ErrorReport,
 ]
 
-_layout_cell = wire.Struct(
+_members_direction: dict[int, _Any] = {member.value: member for member in Direction}
+_sum_xor = wire.checksums.xor()
+_head_packet = _struct.Struct("<3sBBBB")
+
+
+def _build_packet(payload: bytes, type_: int, destination_: int, source_: int) -> bytes:
+    frame = _head_packet.pack(b"\x03\xaf\xef", len(payload) + 8, destination_, source_, type_) + payload
+    return frame + _sum_xor(frame[0:]).to_bytes(1, "little")
+
+
+def _measure_packet(frame: bytes) -> int:
+    if frame[0:3] != b"\x03\xaf\xef":
+        raise wire.bad_sync(frame[0:3], b"\x03\xaf\xef", [1, 2, 3])
+    size = frame[3]
+    if not 8 <= size <= 29:
+        raise wire.Damaged(wire.Fault.BAD_LENGTH, 5)
+    return size
+
+
+def _verify_packet(frame: bytes) -> int | None:
+    if frame[-1] != _sum_xor(frame[0:-1]):
+        raise wire.Damaged(wire.Fault.BAD_CHECKSUM, 4)
+    return frame[6]
+
+
+_frame_packet = wire.Frame(
+    overhead=8,
+    max_bytes=29,
+    transport="stream",
+    measure=_measure_packet,
+    verify=_verify_packet,
+    id_of=lambda frame: frame[6],
+    id_error=61,
+    checksum_of=lambda frame: _sum_xor(frame[0:-1]),
+    is_foreign=lambda frame: frame[4] not in (2, 0),
+    has_length=True,
+    length_error=5,
+    sync=b"\x03\xaf\xef",
+    sync_errors=[1, 2, 3],
+    awaits_silence=False,
+    payload_error=5,
+    timeout_error=5,
+)
+
+
+_layout_cell = wire.Layout(
     Cell,
     [
-        wire.Field("x", wire.Number("unsigned", 8), maximum=39),
-        wire.Field("y", wire.Number("unsigned", 8), maximum=18),
+        wire.Field("x", wire.Integer(0, 255)),
+        wire.Field("y", wire.Integer(0, 255)),
     ],
 )
+_run1_cell = _struct.Struct("<BB")
 
-_layout_order = wire.Struct(
+
+def _pack_cell(value: Cell) -> bytes:
+    return _run1_cell.pack(
+        value.x,
+        value.y,
+    )
+
+
+def _unpack_cell(data: bytes, at: int) -> Cell:
+    (x_, y_) = _run1_cell.unpack_from(data, at)
+    return Cell(x_, y_)
+
+
+_layout_order = wire.Layout(
     Order,
     [
-        wire.Field("repeats", wire.Number("bool", 8)),
-        wire.Field("stops", _layout_cell, count=(1, 10)),
+        wire.Field("repeats", wire.Integer(0, 255)),
+        wire.Field("stops", _layout_cell, (1, 10)),
     ],
 )
+_run1_order = _struct.Struct("<B")
 
-_layout_reset = wire.Struct(
+
+def _pack_order(value: Order) -> bytes:
+    wire.counted(value.stops, 1, 10)
+    stops_ = b"".join(map(_pack_cell, value.stops))
+    data = _run1_order.pack(
+        value.repeats,
+    )
+    return data + stops_
+
+
+def _unpack_order(data: bytes, at: int, end: int) -> tuple[Order, int]:
+    after = wire.advance(at, 1, end)
+    (repeats_,) = _run1_order.unpack_from(data, at)
+    repeats_ = repeats_ != 0
+    at = after
+    after = end
+    if after - at not in range(2, 21, 2):
+        raise wire.Malformed
+    stops_: _Any = data[at:after]
+    stops_ = [_unpack_cell(stops_, i) for i in range(0, len(stops_), 2)]
+    at = after
+    return Order(repeats_, stops_), at
+
+
+_layout_reset = wire.Layout(
     Reset,
     [
     ],
 )
 
-_layout_add_robot = wire.Struct(
+
+def _pack_reset(value: Reset) -> bytes:
+    return b""
+
+
+def _unpack_reset(data: bytes, at: int) -> Reset:
+    return Reset()
+
+
+_layout_add_robot = wire.Layout(
     AddRobot,
     [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, error=11),
-        wire.Field("at", _layout_cell, error=12),
-    ],
-)
-
-_layout_move_robot = wire.Struct(
-    MoveRobot,
-    [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, error=21),
-        wire.Field("goal", _layout_cell, error=23),
-    ],
-)
-
-_layout_follow_path = wire.Struct(
-    FollowPath,
-    [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, error=31),
-        wire.Field("stops", _layout_cell, count=(1, 10), error=33),
-    ],
-)
-
-_layout_loop = wire.Struct(
-    Loop,
-    [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, error=41),
-        wire.Field("stops", _layout_cell, count=(1, 10), error=43),
-    ],
-)
-
-_layout_stop = wire.Struct(
-    Stop,
-    [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, error=51),
-    ],
-)
-
-_layout_step = wire.Struct(
-    Step,
-    [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, header="destination"),
-        wire.Field("direction", wire.Number("unsigned", 8, Direction)),
-    ],
-)
-
-_layout_here_i_am = wire.Struct(
-    HereIAm,
-    [
-        wire.Field("robot", wire.Number("unsigned", 8), minimum=3, maximum=15, header="source"),
+        wire.Field("robot", wire.Integer(0, 255)),
         wire.Field("at", _layout_cell),
     ],
 )
+_run1_add_robot = _struct.Struct("<B2s")
 
-_layout_acknowledgement = wire.Struct(
+
+def _pack_add_robot(value: AddRobot) -> bytes:
+    at_ = _pack_cell(value.at)
+    return _run1_add_robot.pack(
+        value.robot,
+        at_,
+    )
+
+
+def _unpack_add_robot(data: bytes, at: int) -> AddRobot:
+    (robot_, at_) = _run1_add_robot.unpack_from(data, at)
+    at_ = _unpack_cell(at_, 0)
+    return AddRobot(robot_, at_)
+
+
+_layout_move_robot = wire.Layout(
+    MoveRobot,
+    [
+        wire.Field("robot", wire.Integer(0, 255)),
+        wire.Field("goal", _layout_cell),
+    ],
+)
+_run1_move_robot = _struct.Struct("<B2s")
+
+
+def _pack_move_robot(value: MoveRobot) -> bytes:
+    goal_ = _pack_cell(value.goal)
+    return _run1_move_robot.pack(
+        value.robot,
+        goal_,
+    )
+
+
+def _unpack_move_robot(data: bytes, at: int) -> MoveRobot:
+    (robot_, goal_) = _run1_move_robot.unpack_from(data, at)
+    goal_ = _unpack_cell(goal_, 0)
+    return MoveRobot(robot_, goal_)
+
+
+_layout_follow_path = wire.Layout(
+    FollowPath,
+    [
+        wire.Field("robot", wire.Integer(0, 255)),
+        wire.Field("stops", _layout_cell, (1, 10)),
+    ],
+)
+_run1_follow_path = _struct.Struct("<B")
+
+
+def _pack_follow_path(value: FollowPath) -> bytes:
+    wire.counted(value.stops, 1, 10)
+    stops_ = b"".join(map(_pack_cell, value.stops))
+    data = _run1_follow_path.pack(
+        value.robot,
+    )
+    return data + stops_
+
+
+def _unpack_follow_path(data: bytes, at: int, end: int) -> tuple[FollowPath, int]:
+    after = wire.advance(at, 1, end)
+    (robot_,) = _run1_follow_path.unpack_from(data, at)
+    at = after
+    after = end
+    if after - at not in range(2, 21, 2):
+        raise wire.Malformed
+    stops_: _Any = data[at:after]
+    stops_ = [_unpack_cell(stops_, i) for i in range(0, len(stops_), 2)]
+    at = after
+    return FollowPath(robot_, stops_), at
+
+
+_layout_loop = wire.Layout(
+    Loop,
+    [
+        wire.Field("robot", wire.Integer(0, 255)),
+        wire.Field("stops", _layout_cell, (1, 10)),
+    ],
+)
+_run1_loop = _struct.Struct("<B")
+
+
+def _pack_loop(value: Loop) -> bytes:
+    wire.counted(value.stops, 1, 10)
+    stops_ = b"".join(map(_pack_cell, value.stops))
+    data = _run1_loop.pack(
+        value.robot,
+    )
+    return data + stops_
+
+
+def _unpack_loop(data: bytes, at: int, end: int) -> tuple[Loop, int]:
+    after = wire.advance(at, 1, end)
+    (robot_,) = _run1_loop.unpack_from(data, at)
+    at = after
+    after = end
+    if after - at not in range(2, 21, 2):
+        raise wire.Malformed
+    stops_: _Any = data[at:after]
+    stops_ = [_unpack_cell(stops_, i) for i in range(0, len(stops_), 2)]
+    at = after
+    return Loop(robot_, stops_), at
+
+
+_layout_stop = wire.Layout(
+    Stop,
+    [
+        wire.Field("robot", wire.Integer(0, 255)),
+    ],
+)
+_run1_stop = _struct.Struct("<B")
+
+
+def _pack_stop(value: Stop) -> bytes:
+    return _run1_stop.pack(
+        value.robot,
+    )
+
+
+def _unpack_stop(data: bytes, at: int) -> Stop:
+    (robot_,) = _run1_stop.unpack_from(data, at)
+    return Stop(robot_)
+
+
+_layout_step = wire.Layout(
+    Step,
+    [
+        wire.Field("robot", wire.Integer(0, 255)),
+        wire.Field("direction", wire.Integer(0, 255)),
+    ],
+)
+_run1_step = _struct.Struct("<B")
+
+
+def _pack_step(value: Step) -> bytes:
+    return _run1_step.pack(
+        value.direction,
+    )
+
+
+def _unpack_step(data: bytes, at: int, robot_: _Any) -> Step:
+    (direction_,) = _run1_step.unpack_from(data, at)
+    direction_ = _members_direction.get(direction_, direction_)
+    return Step(robot_, direction_)
+
+
+_layout_here_i_am = wire.Layout(
+    HereIAm,
+    [
+        wire.Field("robot", wire.Integer(0, 255)),
+        wire.Field("at", _layout_cell),
+    ],
+)
+_run1_here_i_am = _struct.Struct("<2s")
+
+
+def _pack_here_i_am(value: HereIAm) -> bytes:
+    at_ = _pack_cell(value.at)
+    return _run1_here_i_am.pack(
+        at_,
+    )
+
+
+def _unpack_here_i_am(data: bytes, at: int, robot_: _Any) -> HereIAm:
+    (at_,) = _run1_here_i_am.unpack_from(data, at)
+    at_ = _unpack_cell(at_, 0)
+    return HereIAm(robot_, at_)
+
+
+_layout_acknowledgement = wire.Layout(
     Acknowledgement,
     [
-        wire.Field("command", wire.Number("unsigned", 8)),
+        wire.Field("command", wire.Integer(0, 255)),
     ],
 )
+_run1_acknowledgement = _struct.Struct("<B")
 
-_layout_error_report = wire.Struct(
+
+def _pack_acknowledgement(value: Acknowledgement) -> bytes:
+    return _run1_acknowledgement.pack(
+        value.command,
+    )
+
+
+def _unpack_acknowledgement(data: bytes, at: int) -> Acknowledgement:
+    (command_,) = _run1_acknowledgement.unpack_from(data, at)
+    return Acknowledgement(command_)
+
+
+_layout_error_report = wire.Layout(
     ErrorReport,
     [
-        wire.Field("code", wire.Number("unsigned", 8)),
+        wire.Field("code", wire.Integer(0, 255)),
     ],
 )
+_run1_error_report = _struct.Struct("<B")
 
-_frame_packet = wire.Frame(
-    [
-        wire.Part("preamble", "sync", 3, sync=b"\x03\xaf\xef", errors=[1, 2, 3]),
-        wire.Part("length", "length", 1, covers=("preamble", "length", "destination", "source", "type", "data", "checksum"), errors=[5]),
-        wire.Part("destination", "header", 1, accept=(2, 0)),
-        wire.Part("source", "header", 1),
-        wire.Part("type", "id", 1, errors=[61]),
-        wire.Part("data", "payload", 0, errors=[5]),
-        wire.Part("checksum", "checksum", 1, checksum=wire.Xor(width=8), covers=("preamble", "length", "destination", "source", "type", "data"), errors=[4]),
-    ],
-    max_bytes=29,
-    transport="stream",
-    resync="next_byte",
-    timeout_error=5,
-)
+
+def _pack_error_report(value: ErrorReport) -> bytes:
+    return _run1_error_report.pack(
+        value.code,
+    )
+
+
+def _unpack_error_report(data: bytes, at: int) -> ErrorReport:
+    (code_,) = _run1_error_report.unpack_from(data, at)
+    return ErrorReport(code_)
+
+
+def _read_reset(frame: bytes) -> Reset:
+    if len(frame) != 8:
+        raise wire.Malformed
+    return _unpack_reset(frame, 7)
+
+
+def _write_reset(message: Reset) -> bytes:
+    return _build_packet(_pack_reset(message), 0x00, 2, 1)
+
+
+def _read_add_robot(frame: bytes) -> AddRobot:
+    if len(frame) != 11:
+        raise wire.Malformed
+    return _unpack_add_robot(frame, 7)
+
+
+def _write_add_robot(message: AddRobot) -> bytes:
+    return _build_packet(_pack_add_robot(message), 0x01, 2, 1)
+
+
+def _check_add_robot(message: AddRobot) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return 11
+    if not message.at.x <= 39:
+        return 12
+    if not message.at.y <= 18:
+        return 12
+    return None
+
+
+def _read_move_robot(frame: bytes) -> MoveRobot:
+    if len(frame) != 11:
+        raise wire.Malformed
+    return _unpack_move_robot(frame, 7)
+
+
+def _write_move_robot(message: MoveRobot) -> bytes:
+    return _build_packet(_pack_move_robot(message), 0x02, 2, 1)
+
+
+def _check_move_robot(message: MoveRobot) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return 21
+    if not message.goal.x <= 39:
+        return 23
+    if not message.goal.y <= 18:
+        return 23
+    return None
+
+
+def _read_follow_path(frame: bytes) -> FollowPath:
+    end = len(frame) - 1
+    message, at = _unpack_follow_path(frame, 7, end)
+    if at != end:
+        raise wire.Malformed
+    return message
+
+
+def _write_follow_path(message: FollowPath) -> bytes:
+    return _build_packet(_pack_follow_path(message), 0x03, 2, 1)
+
+
+def _check_follow_path(message: FollowPath) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return 31
+    for message__stops in message.stops:
+        if not message__stops.x <= 39:
+            return 33
+    for message__stops in message.stops:
+        if not message__stops.y <= 18:
+            return 33
+    return None
+
+
+def _read_loop(frame: bytes) -> Loop:
+    end = len(frame) - 1
+    message, at = _unpack_loop(frame, 7, end)
+    if at != end:
+        raise wire.Malformed
+    return message
+
+
+def _write_loop(message: Loop) -> bytes:
+    return _build_packet(_pack_loop(message), 0x04, 2, 1)
+
+
+def _check_loop(message: Loop) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return 41
+    for message__stops in message.stops:
+        if not message__stops.x <= 39:
+            return 43
+    for message__stops in message.stops:
+        if not message__stops.y <= 18:
+            return 43
+    return None
+
+
+def _read_stop(frame: bytes) -> Stop:
+    if len(frame) != 9:
+        raise wire.Malformed
+    return _unpack_stop(frame, 7)
+
+
+def _write_stop(message: Stop) -> bytes:
+    return _build_packet(_pack_stop(message), 0x05, 2, 1)
+
+
+def _check_stop(message: Stop) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return 51
+    return None
+
+
+def _read_step(frame: bytes) -> Step:
+    robot_ = frame[4]
+    if len(frame) != 9:
+        raise wire.Malformed
+    return _unpack_step(frame, 7, robot_)
+
+
+def _write_step(message: Step) -> bytes:
+    return _build_packet(_pack_step(message), 0x07, message.robot, 2)
+
+
+def _check_step(message: Step) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return -1
+    if message.direction not in _members_direction:
+        return -1
+    return None
+
+
+def _read_here_i_am(frame: bytes) -> HereIAm:
+    robot_ = frame[5]
+    if len(frame) != 10:
+        raise wire.Malformed
+    return _unpack_here_i_am(frame, 7, robot_)
+
+
+def _write_here_i_am(message: HereIAm) -> bytes:
+    return _build_packet(_pack_here_i_am(message), 0x09, 0, message.robot)
+
+
+def _check_here_i_am(message: HereIAm) -> int | None:
+    if not 3 <= message.robot <= 15:
+        return -1
+    if not message.at.x <= 39:
+        return -1
+    if not message.at.y <= 18:
+        return -1
+    return None
+
+
+def _read_acknowledgement(frame: bytes) -> Acknowledgement:
+    if len(frame) != 9:
+        raise wire.Malformed
+    return _unpack_acknowledgement(frame, 7)
+
+
+def _write_acknowledgement(message: Acknowledgement) -> bytes:
+    return _build_packet(_pack_acknowledgement(message), 0x0A, 1, 2)
+
+
+def _read_error_report(frame: bytes) -> ErrorReport:
+    if len(frame) != 9:
+        raise wire.Malformed
+    return _unpack_error_report(frame, 7)
+
+
+def _write_error_report(message: ErrorReport) -> bytes:
+    return _build_packet(_pack_error_report(message), 0x0B, 1, 2)
+
 
 protocol = wire.Protocol(
     ["control"],
     [
-        wire.MessageType("reset", _layout_reset, "control", _frame_packet, "in", min_payload=0, id=0, header={"destination": 2, "source": 1}),
-        wire.MessageType("add_robot", _layout_add_robot, "control", _frame_packet, "in", min_payload=3, id=1, header={"destination": 2, "source": 1}),
-        wire.MessageType("move_robot", _layout_move_robot, "control", _frame_packet, "in", min_payload=3, id=2, header={"destination": 2, "source": 1}),
-        wire.MessageType("follow_path", _layout_follow_path, "control", _frame_packet, "in", min_payload=3, id=3, header={"destination": 2, "source": 1}),
-        wire.MessageType("loop", _layout_loop, "control", _frame_packet, "in", min_payload=3, id=4, header={"destination": 2, "source": 1}),
-        wire.MessageType("stop", _layout_stop, "control", _frame_packet, "in", min_payload=1, id=5, header={"destination": 2, "source": 1}),
-        wire.MessageType("step", _layout_step, "control", _frame_packet, "out", min_payload=1, id=7, header={"source": 2}),
-        wire.MessageType("here_i_am", _layout_here_i_am, "control", _frame_packet, "in", min_payload=2, id=9, header={"destination": 0}),
-        wire.MessageType("acknowledgement", _layout_acknowledgement, "control", _frame_packet, "out", min_payload=1, id=10, header={"destination": 1, "source": 2}),
-        wire.MessageType("error_report", _layout_error_report, "control", _frame_packet, "out", min_payload=1, id=11, header={"destination": 1, "source": 2}),
+        wire.MessageType(
+            "reset",
+            _layout_reset,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=8,
+            read=_read_reset,
+            write=_write_reset,
+            id=0x00,
+        ),
+        wire.MessageType(
+            "add_robot",
+            _layout_add_robot,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=11,
+            read=_read_add_robot,
+            write=_write_add_robot,
+            check=_check_add_robot,
+            id=0x01,
+        ),
+        wire.MessageType(
+            "move_robot",
+            _layout_move_robot,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=11,
+            read=_read_move_robot,
+            write=_write_move_robot,
+            check=_check_move_robot,
+            id=0x02,
+        ),
+        wire.MessageType(
+            "follow_path",
+            _layout_follow_path,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=11,
+            read=_read_follow_path,
+            write=_write_follow_path,
+            check=_check_follow_path,
+            id=0x03,
+        ),
+        wire.MessageType(
+            "loop",
+            _layout_loop,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=11,
+            read=_read_loop,
+            write=_write_loop,
+            check=_check_loop,
+            id=0x04,
+        ),
+        wire.MessageType(
+            "stop",
+            _layout_stop,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=9,
+            read=_read_stop,
+            write=_write_stop,
+            check=_check_stop,
+            id=0x05,
+        ),
+        wire.MessageType(
+            "step",
+            _layout_step,
+            "control",
+            _frame_packet,
+            "out",
+            min_bytes=9,
+            read=_read_step,
+            write=_write_step,
+            check=_check_step,
+            id=0x07,
+        ),
+        wire.MessageType(
+            "here_i_am",
+            _layout_here_i_am,
+            "control",
+            _frame_packet,
+            "in",
+            min_bytes=10,
+            read=_read_here_i_am,
+            write=_write_here_i_am,
+            check=_check_here_i_am,
+            id=0x09,
+        ),
+        wire.MessageType(
+            "acknowledgement",
+            _layout_acknowledgement,
+            "control",
+            _frame_packet,
+            "out",
+            min_bytes=9,
+            read=_read_acknowledgement,
+            write=_write_acknowledgement,
+            id=0x0A,
+        ),
+        wire.MessageType(
+            "error_report",
+            _layout_error_report,
+            "control",
+            _frame_packet,
+            "out",
+            min_bytes=9,
+            read=_read_error_report,
+            write=_write_error_report,
+            id=0x0B,
+        ),
     ],
 )
 

@@ -1,0 +1,86 @@
+"""The C back end: the codec, and for a spec with tasks the firmware around it."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+from typing import Literal
+
+from ...plan import Plan
+from ...resources import FIRMWARE
+from ...spec import chip
+from ...spec.checksums import checksum_name
+from ...spec.names import c_count, c_member
+from ..environment import Templates
+from ..files import BANNER, Files, copy_files
+from ..text import c_comment
+from . import checks, memory, names
+from .formatting import format_c
+from .needs import Needs, reach
+from .system import System, kernel_configs
+
+Kernel = Literal["bundled", "external"]
+
+
+def render(plan: Plan, kernel: Kernel) -> Files:
+    sources = {name: f"/* {BANNER} */\n{text}" for name, text in _sources(plan, kernel)}
+    return {name: text.encode() for name, text in format_c(sources).items()}
+
+
+def support(plan: Plan, kernel: Kernel) -> Files:
+    """Copies of the hand-written C that the firmware needs."""
+    if not plan.spec.tasks:
+        return {}
+    patterns = ["runtime/*", "libc/*", "boards/*.h", "boards/stm32f1*/*", "boards/qemu/*"]
+    if kernel == "bundled":
+        patterns += ["kernel/*.[ch]", "kernel/ports/cortex_m3/*"]
+    return copy_files(FIRMWARE, "", *patterns)
+
+
+def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
+    spec, p, needs = plan.spec, plan.spec.prefix, Needs(plan)
+    incoming = [packet for packet in plan.packets.values() if packet.message.incoming]
+    fill = partial(
+        _templates().fill,
+        spec=spec,
+        plan=plan,
+        c=names.Names(p),
+        p=p,
+        P=p.upper(),
+        incoming=incoming,
+    )
+    for name in ("messages.h", "protocol.h", "wire.h", "encoders.c"):
+        yield f"{p}_{name}", fill(f"c/codec/{name}.j2", needs=needs)
+    for reception in plan.receptions:
+        yield f"{p}_{reception.link.name}_parser.c", fill("c/codec/parser.c.j2", rx=reception)
+    if incoming:
+        yield f"{p}_checks.c", fill("c/codec/checks.c.j2")
+    if needs.crcs:
+        yield f"{p}_crc_tables.c", fill("c/codec/crc_tables.c.j2", needs=needs)
+    if not spec.tasks:
+        return
+
+    fill = partial(fill, system=System(spec))
+    for name in ("app.h", "system.h", "main.c"):
+        yield f"{p}_{name}", fill(f"c/system/{name}.j2")
+    if spec.pins:
+        yield f"{p}_pins.c", fill("c/system/pins.c.j2")
+    if spec.interrupts:
+        yield f"{p}_interrupts.c", fill("c/system/interrupts.c.j2")
+    for link in spec.links:
+        yield f"{p}_{link.name}_link.c", fill("c/system/link.c.j2", link=link)
+    for task in spec.tasks:
+        if task.role in ("handler", "custom"):
+            yield f"{p}_{task.name}_task.c", fill("c/system/task.c.j2", task=task)
+    for config in kernel_configs(spec, external=kernel == "external"):
+        yield f"{config.name}.h", fill("c/system/config.h.j2", config=config)
+
+
+@cache
+def _templates() -> Templates:
+    return Templates(
+        *(c_comment, c_count, c_member, checksum_name, chip.usart_name, reach),
+        *(names.hexadecimal, names.integer, names.real, names.unsigned, names.update_name),
+        *(names.count_type, names.fits_c_enum, names.held_bits),
+        *(memory.is_bytewise, memory.is_narrow, memory.may_not_fit, memory.stretches),
+        *(checks.tests, checks.sparse_enums),
+        chip=chip,
+    )

@@ -1,0 +1,92 @@
+"""Decisions about tasks, and the kernel's configuration that follows from them."""
+
+from dataclasses import dataclass
+
+from ...spec.model import Link, Spec
+
+IDLE_STACK_WORDS = 64
+_MIN_PRIORITIES = 8
+
+# What µC/OS-III 3.08 wants to have defined, besides what the bundled kernel reads.
+_SERVICES_ON = """
+    APP_HOOKS ARG_CHK CALLED_FROM_ISR_CHK DBG INVALID_OS_CALLS_CHK MEM MUTEX OBJ_CREATED_CHK
+    OBJ_TYPE_CHK Q SEM STAT_TASK_STK_CHK TASK_IDLE TICK
+    """
+_SERVICES_OFF = """
+    DYN_TICK FLAG FLAG_DEL FLAG_MODE_CLR FLAG_PEND_ABORT MUTEX_DEL MUTEX_PEND_ABORT Q_DEL Q_FLUSH
+    Q_PEND_ABORT SCHED_LOCK_TIME_MEAS SCHED_ROUND_ROBIN SEM_DEL SEM_PEND_ABORT SEM_SET STAT_TASK
+    TASK_CHANGE_PRIO TASK_DEL TASK_PROFILE TASK_Q TASK_Q_PEND_ABORT TASK_SEM_PEND_ABORT
+    TASK_STK_REDZONE TASK_SUSPEND TIME_DLY_HMSM TIME_DLY_RESUME TMR TMR_DEL TRACE TRACE_API_ENTER
+    TRACE_API_EXIT TS
+    """
+
+
+@dataclass(frozen=True)
+class Config:
+    name: str
+    about: str
+    settings: dict[str, str]
+
+
+class System:
+    def __init__(self, spec: Spec) -> None:
+        self._frames = spec.frames
+        self.tasks = {task.name: task for task in spec.tasks}
+        self.links = {link.name: link for link in spec.links}
+        self.sending_links = [link for link in spec.links if link.outgoing]
+        # The application starts in a task of its own, if it has one, whose stack is sized for it.
+        generated = ("parser", "framer")
+        self.first_task = min(spec.tasks, key=lambda t: (t.role in generated, t.priority))
+        self.has_waiting_tasks = sum(t.instances for t in spec.tasks if t.role != "framer") > 1
+        guards = {pair[0].name: pair for message in spec.messages for pair in message.guards}
+        self.guards = list(guards.values())
+
+    def framing(self, link: Link) -> dict[str, int]:
+        """The interrupt may go by a length only where a time-out makes up for a false one."""
+        frame = link.receive_frame
+        length = frame.part("length")
+        framing = {"silence_ms": frame.timeout_ms}
+        if length and length.size == 1 and frame.transport == "stream" and frame.timeout_ms:
+            bias, most = frame.size_bias, self._frames[frame]
+            if bias >= 0 and most <= link.rx_buffer_bytes:
+                framing |= {"length_at": frame.offset(length), "size_bias": bias, "max_size": most}
+        return framing
+
+
+def kernel_configs(spec: Spec, *, external: bool) -> list[Config]:
+    # The kernel keeps the lowest priority for its idle task.
+    priorities = max(_MIN_PRIORITIES, 2 + max(task.priority for task in spec.tasks))
+    kernel = {"OS_CFG_PRIO_MAX": f"{priorities}u", "OS_CFG_STK_SIZE_MIN": "64u"}
+    sizes = {
+        "OS_CFG_MSG_POOL_SIZE": f"{spec.pool_buffers}u",
+        "OS_CFG_IDLE_TASK_STK_SIZE": f"{IDLE_STACK_WORDS}u",
+        "OS_CFG_TICK_RATE_HZ": "1000u",
+    }
+    cpu = {"CPU_CFG_NVIC_PRIO_BITS": "4u", "CPU_CFG_KA_IPL_BOUNDARY": "4u"}
+    configs = [
+        Config("os_cfg", "The kernel's services and limits.", kernel),
+        Config("os_cfg_app", "The kernel's pools and rates. Stack sizes are in words.", sizes),
+        Config("cpu_cfg", "The processor, as the kernel sees it.", cpu),
+    ]
+    if not external:
+        return configs
+
+    kernel |= {f"OS_CFG_{name}_EN": "1u" for name in _SERVICES_ON.split()}
+    kernel |= {f"OS_CFG_{name}_EN": "0u" for name in _SERVICES_OFF.split()}
+    kernel |= {"OS_CFG_TASK_REG_TBL_SIZE": "0u", "OS_CFG_TLS_TBL_SIZE": "0u"}
+    sizes |= {"OS_CFG_ISR_STK_SIZE": "128u", "OS_CFG_TASK_STK_LIMIT_PCT_EMPTY": "10u"}
+    cpu |= {
+        f"CPU_CFG_{name}_EN": "DEF_DISABLED" for name in ("NAME", "TS_32", "TS_64", "CACHE_MGMT")
+    }
+    cpu |= {"CPU_CFG_LEAD_ZEROS_ASM_PRESENT": "", "CPU_CFG_TRAIL_ZEROS_ASM_PRESENT": ""}
+    library = {
+        f"LIB_{name}_EN": "DEF_DISABLED"
+        for name in (
+            "MEM_CFG_ARG_CHK_EXT",
+            "MEM_CFG_OPTIMIZE_ASM",
+            "MEM_CFG_DBG_INFO",
+            "STR_CFG_FP",
+        )
+    }
+    library["LIB_MEM_CFG_HEAP_SIZE"] = "0u"
+    return [*configs, Config("lib_cfg", "Micrium's library, without its heap.", library)]

@@ -1,0 +1,182 @@
+"""If any frame is read differently, `diff` says breaking. It never says so of a renaming."""
+
+import copy
+import os
+import re
+from random import Random
+
+import pytest
+import yaml
+
+from firmgen.diff import compare
+from firmgen.host import load_protocol
+from firmgen.spec import SpecError, load
+from pytests.emit.random_specs import NAMES, SpecMaker
+from pytests.emit.values import damaged, random_value
+
+SPECS = int(os.environ.get("RANDOM_SPECS", "40"))
+
+
+def loaded(folder, data):
+    (folder / "spec.yaml").write_text(yaml.safe_dump(data, sort_keys=False))
+    try:
+        return load(folder / "spec.yaml")
+    except SpecError:
+        return None
+
+
+def accepted(folder, make):
+    while not (spec := loaded(folder, data := make())):
+        pass
+    return data, spec
+
+
+def mappings(node):
+    if isinstance(node, dict):
+        yield node
+        for value in node.values():
+            yield from mappings(value)
+
+
+def mutated(data, other, rng):
+    """Swaps two entries or their values, drops one, nudges a number or borrows from `other`."""
+    data = copy.deepcopy(data)
+    node = rng.choice([each for each in mappings(data) if each])
+    key, second = rng.choice(list(node)), rng.choice(list(node))
+    borrowed = [each[key] for each in mappings(other) if key in each]
+    match rng.randrange(5):
+        case 0:
+            items = rng.sample(list(node.items()), len(node))
+            node.clear()
+            node.update(items)
+        case 1:
+            node[key], node[second] = node[second], node[key]
+        case 2:
+            del node[key]
+        case 3 if isinstance(node[key], int):
+            node[key] += rng.choice([-1, 1])
+        case _ if borrowed:
+            node[key] = rng.choice(borrowed)
+        case _:
+            node[rng.choice(["byte_order", "bit_order"])] = rng.choice(["big", "msb_first"])
+    return data
+
+
+def reading(p, way, data):
+    """What a frame means, by name."""
+    parser = p.parser(way)
+    events = parser.feed(data) + parser.expire()
+    return [
+        (e.fault.name, e.error) if e.fault else (flat(e.message), p.check(e.message))
+        for e in events
+    ]
+
+
+def flat(value):
+    if hasattr(value, "__dataclass_fields__"):
+        return type(value).__name__, {name: flat(each) for name, each in vars(value).items()}
+    return list(map(flat, value)) if isinstance(value, list) else repr(value)
+
+
+def is_read_differently(old, new, rng):
+    """Of frames that the old side sends: sound ones, and damaged ones that it would accept."""
+    was, now = load_protocol(old), load_protocol(new)
+    for message in old.messages * 8:
+        way = "in" if message.incoming else "out"
+        sound = was.encode(random_value(was, message.body, rng))
+        for data in (sound, damaged(sound, rng)):
+            before = reading(was, way, data)
+            if len(before) == 1 and not isinstance(before[0][0], str):
+                try:
+                    if reading(now, way, data) != before:
+                        return True
+                except ValueError:  # Nothing goes that way any more.
+                    return True
+    return False
+
+
+@pytest.mark.parametrize("seed", range(SPECS))
+def test_what_is_called_safe_reads_the_same(tmp_path, seed):
+    rng = Random(seed)
+    data, old = accepted(tmp_path, lambda: SpecMaker(rng).spec())
+    other = SpecMaker(rng).spec()
+    for _ in range(10):
+        _, new = accepted(tmp_path, lambda: mutated(data, other, rng))
+        changes = compare(old, new)
+        if not any(change.breaks or "renamed" in change.what for change in changes):
+            assert not is_read_differently(old, new, rng)
+
+
+def renamed(node, names, is_name=False):
+    """`is_name` says that the mapping's keys are the user's."""
+    tables = ("fields", "parts", "messages", "frames", "links", "types", "enums", "values")
+    tables += ("errors", "constants", "header")
+    if isinstance(node, list):
+        return [renamed(item, names) for item in node]
+    if not isinstance(node, dict):
+        return names.get(node, node) if isinstance(node, str) else node
+    return {
+        names.get(key, key) if is_name else key: renamed(
+            value, names, not is_name and key in tables
+        )
+        for key, value in node.items()
+    }
+
+
+@pytest.mark.parametrize("seed", range(SPECS))
+def test_a_renaming_is_safe_even_if_the_messages_change_places(tmp_path, seed):
+    rng = Random(seed)
+    data, old = accepted(tmp_path, lambda: SpecMaker(rng).spec())
+    own = (
+        rf"{'|'.join(NAMES)}|[mkvf]\d+|part\d|mode|kind|up|down|line|first|second|to|origin|sum|tag"
+    )
+    words = sorted({w for w in re.findall(r"\w+", yaml.safe_dump(data)) if re.fullmatch(own, w)})
+    for share in (0.3, 1):
+        names = {
+            w: f"{w}_b"
+            for w in words
+            if rng.random() < share and w not in ("in", "out", "f32", "f64")
+        }
+        other = renamed(data, names)
+        other["messages"] = dict(reversed(other["messages"].items()))
+        changes = compare(old, loaded(tmp_path, other))
+        assert [str(change) for change in changes if change.breaks] == []
+
+
+KIT = """\
+format: 1
+name: kit
+types:
+  block: {fields: {v: u8, sum: {checksum: xor}}}
+frames:
+  f:
+    max_bytes: 64
+    parts: {a: {header: u8}, b: {header: u8}, n: {length: u8}, t: {id: u8}, p: payload}
+links: {l: {}}
+messages:
+  qa: {id: 1, direction: in, header: {a: 1, b: 1}, fields: {seq: u8, it: {type: block, unit: mm}}}
+  qb: {id: 2, direction: in, fields: {v: {type: u8, in: a}, w: {type: u8, in: b}}}
+  ra: {id: 9, direction: out, answers: qa, header: {a: 1, b: 1}, fields: {volts: u16}}
+  rb: {id: 9, direction: out, answers: qb, header: {a: 1, b: 1},
+       fields: {on: {type: bool, bits: 4}, x: u12}}
+"""
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        [("answers: qa", "answers: QB"), ("answers: qb", "answers: qa")],
+        [("bits: 4", "bits: 12")],
+        [("{v: u8, sum", "{seq: u8, v: u8, sum"), ("{seq: u8, it", "{it")],
+        [("in: a", "in: B"), ("in: b", "in: a")],
+        [("max_bytes: 64", "max_bytes: 12")],
+        [("unit: mm", "unit: cm")],
+    ],
+    ids=["answers", "bool width", "checksum scope", "header swap", "max bytes", "unit"],
+)
+def test_subtle_changes_break(tmp_path, edits):
+    text = KIT
+    for edit in edits:
+        text = text.replace(*edit)
+    old, new = (loaded(tmp_path, yaml.load(each, yaml.BaseLoader)) for each in (KIT, text))
+    assert any(change.breaks for change in compare(old, new))
