@@ -78,6 +78,9 @@ def _parser() -> argparse.ArgumentParser:
         help="external leaves the kernel out, and configures your own µC/OS-III 3.08",
     )
 
+    about = "host gives the C of the other end, which receives what the device sends"
+    sub.add_argument("--end", choices=["device", "host"], default="device", help=about)
+
     sub = command(_build, "spec")
     output(sub)
     app(sub)
@@ -112,6 +115,12 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--format", choices=["binary", "hex"], help="found out if not given")
 
     command(_diff, "old", "new")
+
+    sub = command(_import)
+    sub.add_argument("kind", choices=["mavlink"], metavar="mavlink")
+    sub.add_argument("file", type=Path, metavar="DIALECT.xml")
+    sub.add_argument("-o", "--output", type=Path, required=True, metavar="SPEC")
+    sub.add_argument("--only", nargs="+", action="extend", metavar="NAME", help="these messages")
     return parser
 
 
@@ -151,7 +160,7 @@ def _generate(arguments: Arguments) -> None:
     """Write a spec's C, its Python codec and its protocol reference."""
     from . import emit
 
-    files = emit.render(load(arguments.spec), arguments.kernel)
+    files = emit.render(load(arguments.spec), arguments.kernel, arguments.end)
     if not arguments.check:
         print(emit.update(files, arguments.output).summary(arguments.output))
     elif stale := emit.plan(files, arguments.output).stale:
@@ -218,3 +227,11 @@ def _diff(arguments: Arguments) -> int:
     breaking = sum(change.breaks for change in changes)
     print(f"{breaking} of {len(changes)} changes break devices in the field")
     return int(breaking > 0)
+
+
+def _import(arguments: Arguments) -> None:
+    """Write a spec from a MAVLink dialect."""
+    from .importers import import_mavlink
+
+    spec = import_mavlink(arguments.file, arguments.output, arguments.only)
+    print(f"Wrote {arguments.output} (messages: {len(spec.messages)}, enums: {len(spec.enums)})")

@@ -9,4 +9,5 @@ _ROOT = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 TEMPLATES = _ROOT / "templates"
 FIRMWARE = _ROOT / "firmware"
 SPECS = _ROOT / "spec"
+PROTOCOLS = SPECS / "protocols"
 APP_TESTS = _ROOT / "pytests" / "apps"

@@ -17,6 +17,12 @@ extern "C" {
 typedef uint8_t board_pin_t;
 #define BOARD_PIN(port, number) ((board_pin_t)(((port) - 'A') * 16 + (number)))
 
+enum {
+    BOARD_PARITY_NONE,
+    BOARD_PARITY_EVEN,
+    BOARD_PARITY_ODD
+};
+
 typedef struct {
     uint8_t usart; /* 1 to 5 */
     uint8_t remap; /* the value of this USART's field in AFIO_MAPR */
@@ -25,6 +31,8 @@ typedef struct {
     uint8_t irq_priority;   /* 0 to 15, not yet shifted */
     bool reports_idle_line; /* call fg_serial_isr_idle_line() when the sender pauses */
     uint32_t baud;
+    uint8_t parity;
+    bool has_two_stop_bits;
 } board_uart_t;
 
 /* Enables an interrupt, whose vector holds `handler`, at a priority of 0 to 15. */
@@ -37,7 +45,7 @@ void board_irq_disable(unsigned irq);
 /* Makes it come, as its peripheral would. */
 void board_irq_raise(unsigned irq);
 
-/* Sets up 8N1 and enables the receive interrupt. */
+/* Sets up eight data bits, and enables the receive interrupt. */
 void board_uart_open(const board_uart_t *uart);
 
 /* The body of a USART's interrupt handler. */

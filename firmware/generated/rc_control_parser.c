@@ -160,6 +160,14 @@ static status_t refuse(parser_t *parser, status_t status, rc_error_code_t error)
     return status;
 }
 
+static status_t read_unknown(parser_t *parser, const uint8_t *frame, size_t size,
+                             rc_error_code_t error)
+{
+    parser->unknown = frame;
+    parser->unknown_size = size;
+    return refuse(parser, RC_PARSE_UNKNOWN, error);
+}
+
 static const uint8_t sync_bytes[] = {0x03, 0xAF, 0xEF};
 static const rc_error_code_t sync_errors[] = {RC_ERROR_BAD_PREAMBLE_1, RC_ERROR_BAD_PREAMBLE_2,
                                               RC_ERROR_BAD_PREAMBLE_3};
@@ -204,7 +212,7 @@ OUT_OF_LINE static status_t reject(parser_t *parser, input_t *input, status_t st
 }
 
 /* The XOR of a constant size takes only a few instructions, so the usual sizes are written out. */
-static inline uint8_t xor_of_frame(const uint8_t *frame, size_t size)
+static inline uint8_t xor_of_packet(const uint8_t *frame, size_t size)
 {
     switch (size) {
     case 8:
@@ -240,7 +248,7 @@ static status_t read_frame(parser_t *parser, input_t *input, message_t *message)
     if (available < size) {
         return hold(parser, input, size);
     }
-    if (xor_of_frame(frame, size) != 0) {
+    if (xor_of_packet(frame, size) != 0) {
         return reject(parser, input, RC_PARSE_BAD_CHECKSUM, RC_ERROR_BAD_CHECKSUM);
     }
 
@@ -272,7 +280,7 @@ static status_t read_frame(parser_t *parser, input_t *input, message_t *message)
         fits = match_here_i_am(message, frame, size);
         break;
     default:
-        return refuse(parser, RC_PARSE_UNKNOWN, RC_ERROR_BAD_MESSAGE_TYPE);
+        return read_unknown(parser, frame, size, RC_ERROR_BAD_MESSAGE_TYPE);
     }
     return fits ? RC_PARSE_MESSAGE : refuse(parser, RC_PARSE_BAD_PAYLOAD, RC_ERROR_BAD_LENGTH);
 }
@@ -294,6 +302,26 @@ static inline status_t examine(parser_t *parser, input_t *input, message_t *mess
     return parser->hunting ? hunt(parser, input, message) : read_frame(parser, input, message);
 }
 
+static void reverse(uint8_t *bytes, size_t size)
+{
+    for (size_t i = 0; i < size / 2; i++) {
+        const uint8_t byte = bytes[i];
+        bytes[i] = bytes[size - 1 - i];
+        bytes[size - 1 - i] = byte;
+    }
+}
+
+/* Holds the rest as hold() does, but moves an unknown frame behind it, where it stays whole. */
+static void hold_before_unknown(parser_t *parser, const input_t *held)
+{
+    const size_t used = (size_t)(held->next - parser->frame);
+    parser->held = (size_t)(held->end - held->next);
+    reverse(parser->frame, used);
+    reverse(&parser->frame[used], parser->held);
+    reverse(parser->frame, used + parser->held);
+    parser->unknown += parser->held;
+}
+
 OUT_OF_LINE static status_t examine_held(parser_t *parser, message_t *message)
 {
     const uint8_t *const frame = parser->frame;
@@ -304,9 +332,14 @@ OUT_OF_LINE static status_t examine_held(parser_t *parser, message_t *message)
     }
     parser->held = 0;
     parser->needed = MIN_BYTES;
-    if (held.next != held.end) {
-        hold(parser, &held, MIN_BYTES);
+    if (held.next == held.end) {
+        return status;
     }
+    if (status == RC_PARSE_UNKNOWN && parser->unknown_size > 0) {
+        hold_before_unknown(parser, &held);
+        return status;
+    }
+    hold(parser, &held, MIN_BYTES);
     return status;
 }
 

@@ -137,8 +137,9 @@ size_t rc_encode_follow_path(const rc_follow_path_t *message, uint8_t *frame, si
     if (capacity < RC_FOLLOW_PATH_MAX_BYTES || !is_packable_follow_path(message)) {
         return 0;
     }
-    const uint8_t *const end = pack_follow_path(&frame[7], message);
-    const size_t size = (size_t)(end - frame) + 1;
+    uint8_t *const payload = &frame[7];
+    size_t size = (size_t)(pack_follow_path(payload, message) - payload);
+    size += 8;
     store_packet_frame(frame, size, RC_FOLLOW_PATH_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return size;
 }
@@ -148,8 +149,9 @@ size_t rc_encode_loop(const rc_loop_t *message, uint8_t *frame, size_t capacity)
     if (capacity < RC_LOOP_MAX_BYTES || !is_packable_loop(message)) {
         return 0;
     }
-    const uint8_t *const end = pack_loop(&frame[7], message);
-    const size_t size = (size_t)(end - frame) + 1;
+    uint8_t *const payload = &frame[7];
+    size_t size = (size_t)(pack_loop(payload, message) - payload);
+    size += 8;
     store_packet_frame(frame, size, RC_LOOP_ID, RC_MANAGER_ADDRESS, RC_CENTER_ADDRESS);
     return size;
 }

@@ -37,6 +37,9 @@ typedef struct {
     size_t needed;         /* how many must be held before they are worth another look */
     bool hunting;          /* silent, until the next frame starts */
     rc_error_code_t error; /* the code of the latest fault */
+    /* After RC_PARSE_UNKNOWN, and until the next call: the whole frame, unescaped. */
+    const uint8_t *unknown;
+    size_t unknown_size;
 } rc_control_parser_t;
 
 /* Finds the next message or fault. Call it until it gives RC_PARSE_MORE. */

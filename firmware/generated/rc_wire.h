@@ -34,6 +34,26 @@
 
 _Static_assert(sizeof(rc_cell_t) == 2, "it is copied whole");
 
+static inline uint16_t load_le16(const uint8_t *bytes)
+{
+    if (IS_LITTLE_ENDIAN) {
+        uint16_t value;
+        memcpy(&value, bytes, sizeof value);
+        return value;
+    }
+    return (uint16_t)((uint32_t)bytes[0] | (uint32_t)bytes[1] << 8);
+}
+
+static inline void store_le16(uint8_t *bytes, uint16_t value)
+{
+    if (IS_LITTLE_ENDIAN) {
+        memcpy(bytes, &value, sizeof value);
+        return;
+    }
+    bytes[0] = (uint8_t)value;
+    bytes[1] = (uint8_t)(value >> 8);
+}
+
 static inline uint32_t load_le32(const uint8_t *bytes)
 {
     if (IS_LITTLE_ENDIAN) {

@@ -6,7 +6,7 @@
 
 typedef struct {
     uint32_t overruns;   /* bytes that the USART lost */
-    uint32_t noise;      /* framing and noise errors */
+    uint32_t noise;      /* framing, parity and noise errors */
     uint32_t dropped;    /* bytes that found the receive buffer full */
     uint32_t high_water; /* the most bytes that have waited for the parser */
     uint32_t messages;

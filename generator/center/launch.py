@@ -71,7 +71,7 @@ def _connect(spec: Spec, options: Options, resources: ExitStack) -> Device:
     if options.port:
         from ..host.port import SerialPort
 
-        return resources.enter_context(SerialPort(options.port, uart.baud))
+        return resources.enter_context(SerialPort(options.port, uart.line))
     if options.qemu:
         from ..host.qemu import Emulator
 

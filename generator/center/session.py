@@ -56,7 +56,7 @@ class Session:
         self.floor = Floor(protocol.FLOOR_WIDTH, protocol.FLOOR_HEIGHT)
         self.ledger = Ledger(spec, protocol, self.floor)
         self.traffic = Traffic(spec, protocol, log)
-        self.saboteur = Saboteur(protocol, Plan(spec).receptions[0].framing)
+        self.saboteur = Saboteur(protocol, Plan(spec).receptions[0].intakes[0].framing)
         self.delay_us = 0
         self.has_sound = False
         self.has_quit = False

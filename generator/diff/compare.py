@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from ..plan import Plan
 from ..plan.frames import Framing
+from ..plan.protocol import Packet
 from ..spec.model import Item, Link, Message, Spec
 from . import facts
 from .facts import Facts, Leaf, Numbering
@@ -43,7 +44,7 @@ class _Comparison:
         link_names = {was.name: now.name for was, now in self._links.items()}
 
         def address(message: Message) -> Hashable:
-            link = link_names.get(message.link) if message in old.packets else message.link
+            link = link_names.get(message.link) if message in old.packets_of else message.link
             return link, message.id, message.direction
 
         self._messages = self._pair(
@@ -88,8 +89,11 @@ class _Comparison:
         self.changes += [Change(False, f"{noun} {i.name}", "added") for i in new if i not in taken]
         return pairs
 
+    def _packets(self, message: Message) -> list[Packet]:
+        return self._old.packets_of.get(message) or self._new.packets_of[message]
+
     def _leaves(self, message: Message) -> list[Leaf]:
-        return facts.leaves(self._old.packets.get(message) or self._new.packets[message])
+        return facts.leaves(self._packets(message)[0])
 
     def _bytes_of(self, message: Message) -> str:
         """The same for messages that differ in names alone."""
@@ -100,11 +104,12 @@ class _Comparison:
             }
             for leaf in self._leaves(message)
         ]
-        return repr((message.id, message.direction, message.is_fallback, nameless))
+        headers = [heading.constant for heading in self._packets(message)[0].headings]
+        return repr((message.id, message.direction, message.is_fallback, headers, nameless))
 
     def _meaning_of(self, message: Message) -> Hashable:
         """Replies may have the same bytes, and differ only in their request."""
-        spec = (self._old if message in self._old.packets else self._new).spec
+        spec = (self._old if message in self._old.packets_of else self._new).spec
         asked = (self._bytes_of(each) for each in spec.messages if each.name == message.answers)
         return self._bytes_of(message), next(asked, None) if message.answers else None
 
@@ -121,15 +126,24 @@ class _Comparison:
                 yield Change(True, subject, f"its {role} was {names[0]}, is {names[1]}")
 
         ways = {
-            "in": (was.receive_frame, now.receive_frame),
-            "out": (was.send_frame, now.send_frame),
+            "in": (was.receive_frames, now.receive_frames),
+            "out": (was.send_frames, now.send_frames),
         }
-        for way, (old, new) in (
+        for way, frames in (
             {"both ways": ways["in"]} if ways["in"] == ways["out"] else ways
         ).items():
-            if old in self._old.framings and new in self._new.framings:
-                framings = self._old.framings[old], self._new.framings[new]
-                yield from _compare_framings(f"{subject}, frames {way}", *framings)
+            old = [self._old.framings[frame] for frame in frames[0] if frame in self._old.framings]
+            new = [self._new.framings[frame] for frame in frames[1] if frame in self._new.framings]
+            for framing in old if new else ():
+                place = (
+                    f"{subject}, frames {way}"
+                    if len(old) == 1
+                    else f"{subject}, frame {framing.name}"
+                )
+                if twin := _twin(framing, new, is_alone=len(old) == len(new) == 1):
+                    yield from _compare_framings(place, framing, twin)
+                else:
+                    yield Change(True, place, "no frame starts as it did")
 
         kept = set(self._messages.values())
         for fallback in (m for m in now.messages if m.is_fallback and m in kept):
@@ -144,24 +158,57 @@ class _Comparison:
     ) -> Iterator[Change]:
         subject = f"message {was.name}"
         before, after = (
-            facts.of_packet(self._old.packets[was]),
-            facts.of_packet(self._new.packets[now]),
+            facts.of_packet(self._packets(was)[0]),
+            facts.of_packet(self._packets(now)[0]),
         )
         before |= {"link": links.get(was.link), "request": self._names.get(was.answers or "")}
         after |= {"link": now.link, "request": now.answers}
         yield from _differences(subject, before, after)
         if was.is_fallback and now.is_fallback and self._rank(was) != self._rank(now):
             yield Change(True, subject, "has changed places with another that takes its frames")
-        yield from _compare_leaves(subject, self._leaves(was), self._leaves(now))
+        yield from self._compare_packets(subject, self._packets(was), self._packets(now))
+        old, new = self._leaves(was), self._leaves(now)
+        # An old receiver passes over more bytes, and a new one reads their absence as zeros.
+        if all(packet.takes_extra_bytes for packet in self._packets(was)):
+            while len(new) > len(old) and new[-1].facts["optional"]:
+                yield Change(
+                    False, f"{subject}, field {'.'.join(new.pop().names)}", "added, and optional"
+                )
+        yield from _compare_leaves(subject, old, new)
+
+    def _compare_packets(
+        self, subject: str, old: list[Packet], new: list[Packet]
+    ) -> Iterator[Change]:
+        framings = [packet.framing for packet in new]
+        for packet in old:
+            twin = _twin(packet.framing, framings, is_alone=len(old) == len(new) == 1)
+            if not twin:
+                yield Change(True, subject, f"no longer goes in the frame {packet.framing.name}")
+                continue
+            if packet is old[0] and twin is not framings[0]:
+                yield Change(True, subject, f"is now sent in the frame {framings[0].name}")
+            if _sync(twin) != _sync(packet.framing):
+                yield Change(True, subject, "goes in a frame that starts with other bytes")
+            other = new[framings.index(twin)]
+            yield from _differences(subject, facts.of_headings(packet), facts.of_headings(other))
 
     def _rank(self, message: Message) -> set[str]:
         """The new names of the messages that are tried before it, and that both specs have."""
-        is_old = message in self._old.packets
+        is_old = message in self._old.packets_of
         messages = (self._old if is_old else self._new).spec.link(message.link).messages
         earlier = {
             each.name for each in messages[: messages.index(message)] if each.id == message.id
         }
         return {now for was, now in self._names.items() if (was if is_old else now) in earlier}
+
+
+def _sync(framing: Framing) -> bytes:
+    return framing.frame.parts[0].sync
+
+
+def _twin(framing: Framing, others: list[Framing], *, is_alone: bool) -> Framing | None:
+    """Frames that share a line are known by their first bytes."""
+    return next((other for other in others if is_alone or _sync(other) == _sync(framing)), None)
 
 
 def _usart(link: Link) -> int | None:

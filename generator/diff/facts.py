@@ -7,7 +7,7 @@ from ..plan.frames import Framing, Spot
 from ..plan.layouts import Hash, Layout, Member, Piece, Word
 from ..plan.protocol import Packet
 from ..spec.checksums import checksum_name
-from ..spec.model import ErrorCode, Field, Link, Number
+from ..spec.model import ErrorCode, Field, Link, Number, Union
 
 Facts = dict[str, object]
 
@@ -44,13 +44,29 @@ class Leaf:
 
 
 def of_link(link: Link) -> Facts:
-    return {"baud rate": link.uart and link.uart.baud}
+    line = link.line
+    return {
+        "baud rate": line and line.baud,
+        "parity": line and line.parity,
+        "stop bits": line and line.stop_bits,
+    }
 
 
 def of_framing(framing: Framing) -> Facts:
     frame = framing.frame
     return {
         "transport": frame.transport,
+        "flags": frame.wrapping.flags,
+        "escaping": frame.wrapping.escaping,
+        "stuffing": frame.stuffing,
+        "trailer": frame.trailer
+        and (
+            frame.trailer.size,
+            frame.trailer.mask,
+            framing.announcer and framing.spots.index(framing.announcer),
+        ),
+        "cutting zeros to": frame.cut_zeros_to,
+        "omitting optional fields": frame.omits_optional,
         "layout": " ".join(part.kind for part in frame.parts),
         "time-out in ms": frame.timeout_ms or None,
         "ending at an idle line": frame.ends_at_idle_line,
@@ -63,8 +79,11 @@ def of_spot(framing: Framing, spot: Spot) -> Facts:
     part = spot.part
     covered = [n for n, each in enumerate(framing.spots, 1) if each.name in part.covers]
     return {
-        "size": part.size,
-        "byte order": part.order if part.size > 1 and not part.sync else None,
+        "width in bits": part.bits,
+        "place of its bits": part.shift,
+        "selecting": part.selects,
+        "covering escaped bytes": part.is_after_escaping,
+        "byte order": part.order if part.word_size > 1 and not part.sync else None,
         "sync": part.sync.hex(" "),
         "checksum": part.checksum and checksum_name(part.checksum),
         "covered parts": covered if part.checksum else None,
@@ -82,7 +101,17 @@ def of_packet(packet: Packet) -> Facts:
         "acknowledged": message.acknowledged,
         "ignoring extra bytes": message.ignores_extra_bytes,
         "being the fallback": message.is_fallback,
+        "holding unknown frames": message.is_unknown,
+        "extra bytes of the checksum": message.checksum_extra.hex(" "),
+    }
+
+
+def of_headings(packet: Packet) -> Facts:
+    """Each is a constant, or one of the message's first leaves."""
+    fields = Numbering({h.field.name: n for n, h in enumerate(packet.headings) if h.field})
+    return {
         "header": [heading.constant for heading in packet.headings],
+        "fields in the header": fields,
     }
 
 
@@ -93,10 +122,10 @@ def of_error(error: ErrorCode) -> Facts:
 def leaves(packet: Packet) -> list[Leaf]:
     """In the order of their first bits on the wire."""
     top, found = Leaf((), (), {}), []
-    for index, heading in enumerate(packet.headings, 1):
+    for heading in packet.carried:
         if (field := heading.field) and isinstance(field.type, Number):
             leaf = _inside(top, packet.layout, field)
-            found.append(_with(leaf, {"header part": index}, _of_number(leaf, field.type)))
+            found.append(_with(leaf, _of_number(leaf, field.type)))
     return found + list(_walk(packet.layout, top))
 
 
@@ -107,7 +136,11 @@ def _walk(layout: Layout, parent: Leaf) -> Iterator[Leaf]:
         if isinstance(item, Word):
             for piece in sorted(item.pieces, key=lambda piece: min(_bits(item, piece))):
                 leaf = _inside(parent, layout, piece.field)
-                place = {"place of its bits": _describe(_bits(item, piece))}
+                place: Facts = {
+                    "place of its bits": _describe(_bits(item, piece)),
+                    "count": piece.count or None,
+                }
+                place["order of its items"] = item.order if piece.count else None
                 found.append(_with(leaf, _of_number(leaf, piece.number), place))
         elif isinstance(item, Hash):
             facts = {"type": checksum_name(item.algorithm), "fields covered": len(found)}
@@ -121,21 +154,42 @@ def _walk(layout: Layout, parent: Leaf) -> Iterator[Leaf]:
             leaf.facts["measure"] = (
                 f"{measure.unit} of the field {distance} on, plus {measure.plus}"
             )
+        if (
+            isinstance(union := leaf.path[-1].type, Union)
+            and len(leaf.path) == len(parent.path) + 1
+        ):
+            leaf.facts["distance from its tag"] = index - places[union.tag.name]
     yield from found
 
 
 def _of_member(member: Member, leaf: Leaf) -> list[Leaf]:
     field = member.field
     inner = list(_walk(member.layout, leaf)) if member.layout else []
+    if member.branches:
+        return _of_union(member, leaf)
     if not field.count:
-        return inner
+        is_bounded = member.counters or member.followed_by
+        return [_with(leaf, {"fields inside": len(inner)}), *inner] if is_bounded else inner
     facts: Facts = {"count": f"{field.count.low} to {field.count.high}", "end": member.extent}
     if isinstance(field.type, Number):
         return [_with(leaf, facts, _of_number(leaf, field.type), _order(field))]
     return [
-        _with(leaf, facts, {"type": field.kind, "fields in an item": len(inner) or None}),
+        _with(leaf, facts, {"type": member.items, "fields in an item": len(inner) or None}),
         *inner,
     ]
+
+
+def _of_union(member: Member, leaf: Leaf) -> list[Leaf]:
+    found, cases = [], []
+    fields = tuple(inner.field for inner in member.inner)
+    for branch in sorted(member.branches, key=lambda branch: sorted(branch.tags)):
+        inner = []
+        if (case := branch.member) and case.layout:
+            parent = Leaf((*leaf.path, case.field), (*leaf.owners, fields), {})
+            inner = list(_walk(case.layout, parent))
+        cases.append((sorted(branch.tags), len(inner)))
+        found += inner
+    return [_with(leaf, {"type": "union", "tags and fields of its cases": cases}), *found]
 
 
 def _of_number(leaf: Leaf, number: Number) -> Facts:
@@ -144,13 +198,15 @@ def _of_number(leaf: Leaf, number: Number) -> Facts:
     low, high = field.minimum, field.highest
     facts: Facts = {
         "type": f"bool of {number.bits} bits" if number.kind == "bool" else str(number),
-        "constant": field.constant,
+        "constant": "padding" if field.is_padding else field.constant,
+        "scale": field.scaling and f"{field.scaling.scale}, from {field.scaling.offset}",
         "lowest value": None if low == ends[0] else low,
         "highest value": None if high == ends[1] else high,
         "required tests": Numbering({guard.name: guard.error.code for guard in field.guards}),
     }
     if number.enum:
         facts["values"] = Numbering({entry.name: entry.value for entry in number.enum.values})
+        facts["taking other values"] = number.enum.is_open
     if number.enum or low is not None or high is not None:
         facts["error code"] = next((f.error.code for f in reversed(leaf.path) if f.error), None)
     return facts
@@ -163,7 +219,11 @@ def _order(field: Field) -> Facts:
 def _inside(parent: Leaf, layout: Layout, field: Field) -> Leaf:
     path = (*parent.path, field)
     unit = " of ".join(each.unit for each in reversed(path) if each.unit)
-    return Leaf(path, (*parent.owners, layout.struct.fields), {"unit": unit or None})
+    return Leaf(
+        path,
+        (*parent.owners, layout.struct.fields),
+        {"unit": unit or None, "optional": path[0].is_optional},
+    )
 
 
 def _with(leaf: Leaf, *more: Mapping[str, object]) -> Leaf:

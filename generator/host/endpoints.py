@@ -7,8 +7,6 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
-from ..emit.python.wire import Malformed
-from ..emit.python.wire.transports import DELIMITERS, unwrap, wrap
 from ..errors import FirmgenError
 from ..spec.model import Link
 from .firmware import Firmware
@@ -117,14 +115,17 @@ class Udp(Endpoint):
 
     def __init__(self, firmware: Firmware, link: Link, host: str, port: int) -> None:
         super().__init__(firmware, link)
-        if any(message.frame.transport not in DELIMITERS for message in link.messages):
+        if any(m.frame.transport not in ("flagged", "cobs") for m in link.messages):
             raise FirmgenError(
                 f"error: the link '{link.name}' carries no datagrams; "
                 "use --tcp, or give its frames `transport: slip` or `cobs`"
             )
         self._socket = _bind(socket.SOCK_DGRAM, host, port)
         self._peer: Any = None
-        self._unfinished = b""
+        frames = {kind.frame.name: kind.frame for kind in firmware.protocol.protocol.types}
+        self._inward = [frames[f.name] for f in link.receive_frames if f.name in frames]
+        self._outward = firmware.protocol.parser("out", link.name) if link.outgoing else None
+        self._frames = frames
         self.host, self.port = self._socket.getsockname()
         self.address = f"udp://{self.host}:{self.port}"
 
@@ -138,9 +139,9 @@ class Udp(Endpoint):
         """Runs ahead until the answer is out, so that it cannot go to the next sender."""
         self._peer = sender
         firmware, name = self.firmware, self.link.name
-        if len(datagram) > firmware.spec.frames.get(self.link.receive_frame, 0):
+        if len(datagram) > max((frame.max_bytes for frame in self._inward), default=-1):
             return
-        firmware.feed(wrap(self.link.receive_frame.transport, datagram), name)
+        firmware.feed(self._inward[0].wrapping.wrap(datagram), name)
         while firmware.backlog(name):
             firmware.advance(1)
         byte_ms = self.link.uart.byte_ms if self.link.uart else 0
@@ -149,12 +150,12 @@ class Udp(Endpoint):
             self.give_out(data)
 
     def give_out(self, data: bytes) -> None:
-        transport = self.link.send_frame.transport
-        *whole, self._unfinished = (self._unfinished + data).split(bytes([DELIMITERS[transport]]))
-        for wrapped in filter(None, whole):
-            if self._peer:
-                with suppress(OSError, Malformed):
-                    self._socket.sendto(unwrap(transport, wrapped), self._peer)
+        for event in self._outward.feed(data) if self._outward else ():
+            if self._peer and event.frame:
+                with suppress(OSError):
+                    self._socket.sendto(
+                        self._frames[event.frame].wrapping.unwrap(event.raw), self._peer
+                    )
 
 
 def _bind(kind: socket.SocketKind, host: str, port: int) -> socket.socket:

@@ -16,7 +16,7 @@ class Line:
         self._size = len(self._line.to_device.bytes)
         self._unsent = bytearray()
         self.unread = bytearray()
-        self.byte_ns = 10**10 // link.uart.baud
+        self.byte_ns = 10**9 * link.uart.line.bits // link.uart.baud
 
     @property
     def backlog(self) -> int:

@@ -29,7 +29,7 @@ class PortFirmware(RemoteFirmware):
         super().__init__(spec, protocol, lacks, latency_ms)
         self._link, self._reset_command = spec.links[0], reset_command
         assert self._link.uart
-        self._port = SerialPort(url, self._link.uart.baud)
+        self._port = SerialPort(url, self._link.uart.line)
         self._started_ms = 0.0
         try:
             self._reset()

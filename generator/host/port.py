@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 import serial
 
 from ..errors import FirmgenError
+from ..spec.model import Line
 from .device import RealTimeDevice
 
 # Changing a port's time-out reconfigures it, which is slow on some, so reads poll instead.
@@ -31,11 +32,13 @@ def answer_hang_up(terminal: int) -> None:
 
 
 class SerialPort(RealTimeDevice):
-    def __init__(self, url: str, baud: int) -> None:
+    def __init__(self, url: str, line: Line) -> None:
         super().__init__()
         self._url = url
         with self._explained("cannot open the port"):
-            self._port = serial.serial_for_url(url, baud, timeout=0)
+            self._port = serial.serial_for_url(
+                url, line.baud, parity=line.parity[0].upper(), stopbits=line.stop_bits, timeout=0
+            )
 
     def feed(self, data: bytes) -> None:
         with self._explained("the port is gone; is it unplugged?"):

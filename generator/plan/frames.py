@@ -23,6 +23,7 @@ class At:
 class Span:
     start: At
     end: At
+    is_escaped: bool = False
 
     @property
     def grows(self) -> bool:
@@ -48,6 +49,10 @@ class Spot:
         return self.part.name
 
     @property
+    def word_end(self) -> At:
+        return self.at + self.part.word_size
+
+    @property
     def error(self) -> ErrorCode | None:
         return next(iter(self.part.errors), None)
 
@@ -61,6 +66,10 @@ class Spot:
 class Framing:
     frame: Frame
     max_bytes: int
+    extras: dict[int, bytes]
+    """By id, what the checksum takes in last."""
+    is_walked: bool
+    """Whether a frame's size comes from looking at each message that it might hold."""
 
     @property
     def name(self) -> str:
@@ -112,6 +121,30 @@ class Framing:
         return [spot for spot in self.headers if spot.part.accept]
 
     @cached_property
+    def head_words(self) -> list[tuple[Spot, ...]]:
+        return _words(self.head)
+
+    @cached_property
+    def tail_words(self) -> list[tuple[Spot, ...]]:
+        return _words(self.tail)
+
+    @cached_property
+    def announcer(self) -> Spot | None:
+        """The header that tells whether a trailer follows."""
+        trailer = self.frame.trailer
+        return next(
+            (spot for spot in self.headers if trailer and spot.name == trailer.header), None
+        )
+
+    @property
+    def buffer_bytes(self) -> int:
+        return self.max_bytes + (self.frame.trailer.size if self.frame.trailer else 0)
+
+    @property
+    def extra_size(self) -> int:
+        return len(next(iter(self.extras.values()), b""))
+
+    @cached_property
     def length(self) -> Spot | None:
         return next(iter(self._all("length")), None)
 
@@ -134,15 +167,24 @@ class Framing:
         names = self.checksum.part.covers if self.checksum else ()
         groups = groupby(self.spots, lambda spot: spot.name in names)
         runs = [list(spots) for is_covered, spots in groups if is_covered]
-        return [Span(run[0].at, run[-1].end) for run in runs]
+        is_escaped = bool(self.checksum and self.checksum.part.is_after_escaping)
+        spans = [Span(run[0].at, run[-1].end, is_escaped) for run in runs]
+        if is_escaped and self.frame.transport == "marked" and runs[0][0] is self.start:
+            mark, (first, *others) = runs[0][0], spans
+            return [Span(mark.at, mark.end), Span(mark.end, first.end, True), *others]
+        return spans
 
     @property
     def sums_to_zero(self) -> bool:
         """Whether the XOR of a whole frame, its checksum included, is 0."""
         part = self.checksum.part if self.checksum else None
-        return bool(
-            part and isinstance(part.checksum, Xor) and len(part.covers) + 1 == len(self.spots)
-        )
+        is_plain = part and part.checksum == Xor(8) and not (part.is_after_escaping or self.extras)
+        return bool(part and is_plain and len(part.covers) + 1 == len(self.spots))
 
     def _all(self, kind: PartKind) -> list[Spot]:
         return [spot for spot in self.spots if spot.part.kind == kind]
+
+
+def _words(spots: tuple[Spot, ...]) -> list[tuple[Spot, ...]]:
+    """Parts that share bytes come together."""
+    return [tuple(word) for _, word in groupby(spots, lambda spot: spot.at)]

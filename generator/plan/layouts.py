@@ -1,6 +1,6 @@
 """The steps that pack or unpack a structure.
 
-In a structure of fixed size, offsets count from its start. In any other, a cursor moves past each
+In a rigid structure, offsets count from its start. In any other, a cursor moves past each
 step, and offsets count from the cursor.
 """
 
@@ -14,7 +14,7 @@ from typing import ClassVar, Literal
 
 from ..spec import model
 from ..spec.algorithms import Checksum
-from ..spec.model import ByteOrder, Field, Number, Struct
+from ..spec.model import ByteOrder, Field, Number, Struct, Union
 
 Extent = Literal["one", "fixed", "counted", "sized", "rest"]
 """No array; or an array whose count is constant, is sent, follows from a size that is sent, or
@@ -23,16 +23,19 @@ follows from the end of the payload."""
 
 @dataclass(frozen=True, slots=True)
 class Member:
-    """An array, or a nested structure."""
+    """An array, a nested structure, a union or padding."""
 
     kind: ClassVar[str] = "member"
     field: Field
     offset: int
     extent: Extent
-    plus: int
-    """What is added to the count or size that is sent."""
     layout: Layout | None
     """Of its items, if they are structures."""
+    counters: tuple[Field, ...] = ()
+    """The first is read to find its end. A second, a count, must then agree."""
+    followed_by: int = 0
+    """The bytes that come after it, if it runs to the end."""
+    branches: tuple[Branch, ...] = ()
 
     @property
     def name(self) -> str:
@@ -40,13 +43,25 @@ class Member:
 
     @property
     def items(self) -> str:
-        return self.field.kind
+        return "padding" if self.field.is_padding else self.field.kind
 
     @property
     def item_size(self) -> int | None:
         """None if it varies."""
-        sizes = self.field.item_sizes
-        return sizes.low if sizes.is_fixed else None
+        if self.layout:
+            return self.layout.size
+        return None if self.branches else self.field.item_sizes.low
+
+    @property
+    def inner(self) -> list[Member]:
+        """Itself if it holds structures, or else its cases that do."""
+        return [self] if self.layout else [b.member for b in self.branches if b.member]
+
+    @property
+    def amounts(self) -> model.Count:
+        """What its first counter may say, less what is added to that."""
+        is_count = self.field.count and self.extent == "counted"
+        return self.field.count if is_count and self.field.count else model.slot_sizes(self.field)
 
     @property
     def count_varies(self) -> bool:
@@ -59,8 +74,16 @@ class Member:
 
 
 @dataclass(frozen=True, slots=True)
+class Branch:
+    """A union's case. Without tags, it takes all the others."""
+
+    tags: tuple[int, ...]
+    member: Member | None
+
+
+@dataclass(frozen=True, slots=True)
 class Piece:
-    """One number in a word: a value, a constant, or the count or size of a later array."""
+    """Part of a word: a value or an array of them, a constant, or a later field's count or size."""
 
     field: Field
     number: Number
@@ -70,6 +93,15 @@ class Piece:
     @property
     def name(self) -> str:
         return self.field.name
+
+    @property
+    def count(self) -> int:
+        """0 if it is no array."""
+        return self.field.count.high if self.field.count else 0
+
+    @property
+    def is_tested(self) -> bool:
+        return self.field.constant is not None and not self.field.is_padding
 
     @property
     def mask(self) -> int:
@@ -97,7 +129,12 @@ class Word:
 
     @property
     def is_shared(self) -> bool:
-        return len(self.pieces) > 1
+        return len(self.pieces) > 1 or self.is_long
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it is too much for a machine's integer, or holds an array."""
+        return self.size > 8 or any(piece.count for piece in self.pieces)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +145,14 @@ class Run:
     offset: int
     size: int
     items: tuple[Word | Member, ...]
+
+    @property
+    def telling(self) -> list[tuple[Word, Piece]]:
+        """The counts, sizes and constants, by which a frame's end may be found."""
+        words = (item for item in self.items if isinstance(item, Word))
+        return [
+            (w, piece) for w in words for piece in w.pieces if piece.measures or piece.is_tested
+        ]
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,7 +189,7 @@ class Layout:
     @property
     def size(self) -> int | None:
         """None if it varies."""
-        return self.struct.sizes.low if self.struct.sizes.is_fixed else None
+        return self.struct.sizes.low if self.struct.is_rigid else None
 
     @property
     def items(self) -> list[Word | Member | Hash]:
@@ -171,12 +216,14 @@ class Layout:
     @property
     def needs_values(self) -> bool:
         """Whether packing takes anything."""
-        return bool(self.members) or any(piece.field.is_member for piece in self.pieces)
+        return any(m.field.is_member for m in self.members) or any(
+            p.field.is_member for p in self.pieces
+        )
 
     @cached_property
     def has_constant(self) -> bool:
         """Whether bytes of the right size can still fail to fit."""
-        return any(piece.constant is not None for piece in self.pieces) or any(
+        return any(piece.is_tested for piece in self.pieces) or any(
             member.layout.has_constant for member in self.members if member.layout
         )
 
@@ -208,7 +255,7 @@ class _Planner:
                     yield self._member(field, 0)
 
     def _begin_step(self) -> int:
-        if not self._struct.sizes.is_fixed:
+        if not self._struct.is_rigid:
             self._offset = 0
         return self._offset
 
@@ -227,13 +274,28 @@ class _Planner:
         return self._member(next(f for f in self._struct.fields if f.name == name), 0)
 
     def _member(self, field: Field, offset: int) -> Member:
+        struct, kind = self._struct, field.type
+        counters = [f for f in struct.fields if f.measure and f.measure.target == field.name]
+        counters.sort(key=lambda counter: counter is not struct.counters[field.name])
         extent: Extent = "one" if not field.count else "fixed" if field.count.is_fixed else "rest"
-        if measure := self._struct.counters.get(field.name):
-            extent = "counted" if measure.unit == "items" else "sized"
-        layout = self._inner[field.type] if isinstance(field.type, Struct) else None
-        return Member(field, offset, extent, measure.plus if measure else 0, layout)
+        if field.count and counters and counters[0].measure:
+            extent = "counted" if counters[0].measure.unit == "items" else "sized"
+        later = struct.slots[struct.slots.index(field) + 1 :] if struct.runs_to_end(field) else ()
+        return Member(
+            field,
+            offset,
+            extent,
+            self._inner[kind] if isinstance(kind, Struct) else None,
+            tuple(counters),
+            sum(model.slot_sizes(slot).low for slot in later),
+            tuple(map(self._branch, kind.cases)) if isinstance(kind, Union) else (),
+        )
+
+    def _branch(self, case: model.Case) -> Branch:
+        if not case.field:
+            return Branch(case.tags, None)
+        return Branch(case.tags, Member(case.field, 0, "one", self._inner[case.field.structs[0]]))
 
 
 def _belongs_in_run(slot: model.Slot) -> bool:
-    is_hash = isinstance(slot, Field) and isinstance(slot.type, Checksum)
-    return model.slot_sizes(slot).is_fixed and not is_hash
+    return isinstance(slot, model.Word) or (slot.is_rigid and slot.kind != "checksum")

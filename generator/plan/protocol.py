@@ -1,10 +1,11 @@
 """The plan of a whole spec: its messages in their frames, and what each link's parser looks for."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from ..spec.model import Count, Field, Link, Message, Spec, Struct
+from ..spec.model import Count, Field, Frame, Link, Message, Spec, Struct
 from .frames import Framing, Spot
 from .layouts import Layout, lay_out
 from .limits import Limit, limits_of
@@ -21,7 +22,7 @@ class Heading:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Packet:
-    """A message in its frame."""
+    """A message in one of its frames."""
 
     message: Message
     layout: Layout
@@ -31,7 +32,9 @@ class Packet:
 
     @property
     def name(self) -> str:
-        return self.message.name
+        """The message's, in the frame that it is sent in unless another is asked for."""
+        is_first = self.framing.frame is self.message.frame
+        return self.message.name if is_first else f"{self.message.name}_in_{self.framing.name}"
 
     @property
     def carried(self) -> list[Heading]:
@@ -39,17 +42,58 @@ class Packet:
         return [heading for heading in self.headings if heading.field]
 
     @property
+    def selecting(self) -> list[Heading]:
+        """The headings that a frame must have to be for it."""
+        return [h for h in self.headings if h.spot.part.selects and not h.field]
+
+    @property
     def sizes(self) -> Count:
         """Of the frames that a receiver takes for it."""
-        payload, overhead = self.message.accepted_sizes, self.framing.frame.overhead
-        return Count(payload.low + overhead, payload.high + overhead)
+        frame = self.framing.frame
+        payload = self.message.accepted_sizes(frame)
+        return Count(payload.low + frame.overhead, payload.high + frame.overhead)
+
+    @property
+    def takes_extra_bytes(self) -> bool:
+        return self.message.takes_extra_bytes(self.framing.frame)
+
+    @property
+    def may_be_short(self) -> bool:
+        """Whether zeros stand for the end of a payload that is missing."""
+        return self.sizes.low < self.framing.frame.overhead + self.layout.struct.sizes.low
+
+    @property
+    def exact_sizes(self) -> list[int]:
+        """Of a rigid message's frames, shortest first; none if any will do."""
+        frame, struct = self.framing.frame, self.layout.struct
+        payloads = [] if frame.cut_zeros_to is not None else [*struct.short_sizes, struct.sizes.low]
+        return [frame.overhead + size for size in payloads]
+
+    @property
+    def sent_size(self) -> int | None:
+        """Of a rigid message's payload, before zeros are cut."""
+        short_sizes = self.layout.struct.short_sizes
+        return (
+            short_sizes[0]
+            if short_sizes and self.framing.frame.omits_optional
+            else self.layout.size
+        )
+
+    @property
+    def stuffing_room(self) -> int:
+        frame, size = self.framing.frame, self.layout.struct.sizes.high
+        return frame.most_bytes(size) - frame.overhead - size
+
+    @property
+    def escaping_room(self) -> int:
+        size = self.message.frame_bytes(self.framing.frame)
+        return self.framing.frame.wrapping.most_bytes(size) - size
 
 
 @dataclass(frozen=True, eq=False)
-class Reception:
-    """What the device's parser of one link looks for."""
+class Intake:
+    """The packets that may come in one frame."""
 
-    link: Link
     framing: Framing
     packets: list[Packet]
 
@@ -61,15 +105,27 @@ class Reception:
             groups.setdefault(packet.message.id, []).append(packet)
         return list(groups.values())
 
+    @cached_property
+    def replies(self) -> set[Packet]:
+        """Those that only their request tells from another."""
+        return {p for group in self.by_id if len(group) > 1 for p in group if p.message.answers}
+
     @property
     def fixed_sizes(self) -> list[int]:
         return sorted({packet.sizes.low for packet in self.packets if packet.sizes.is_fixed})
 
     @property
-    def sized_by(self) -> Literal["transport", "length", "id", "nothing"]:
-        if self.framing.frame.is_delimited:
-            return "transport"
-        return "length" if self.framing.length else "id" if self.framing.id else "nothing"
+    def sized_by(self) -> Literal["transport", "length", "messages", "id", "nothing"]:
+        framing = self.framing
+        if framing.frame.tells_size:
+            return "transport" if framing.frame.is_delimited else "length"
+        return "messages" if framing.is_walked else "id" if framing.id else "nothing"
+
+    @property
+    def meets_unknown(self) -> bool:
+        """Whether a frame can be found sound, and yet be for no message."""
+        is_picky = self.framing.id or all(packet.selecting for packet in self.packets)
+        return self.framing.frame.tells_size and bool(is_picky)
 
     @cached_property
     def min_bytes(self) -> int:
@@ -79,6 +135,36 @@ class Reception:
         return min(packet.sizes.low for packet in self.packets)
 
 
+@dataclass(frozen=True, eq=False)
+class Reception:
+    """What the device's parser of one link looks for."""
+
+    link: Link
+    intakes: list[Intake]
+    catch_all: Message | None
+
+    @property
+    def packets(self) -> list[Packet]:
+        return [packet for intake in self.intakes for packet in intake.packets]
+
+    @cached_property
+    def min_bytes(self) -> int:
+        return min(intake.min_bytes for intake in self.intakes)
+
+    @property
+    def max_bytes(self) -> int:
+        return max(intake.framing.buffer_bytes for intake in self.intakes)
+
+    @property
+    def padded_bytes(self) -> int:
+        """The longest payload that may come short."""
+        return max((p.layout.struct.sizes.low for p in self.packets if p.may_be_short), default=0)
+
+    @property
+    def shows_unknown(self) -> bool:
+        return not self.catch_all and any(intake.meets_unknown for intake in self.intakes)
+
+
 class Plan:
     def __init__(self, spec: Spec) -> None:
         self.spec = spec
@@ -86,22 +172,44 @@ class Plan:
         """Each comes after those that it contains."""
         for struct in spec.layouts:
             self.layouts[struct] = lay_out(struct, self.layouts)
-        self.framings = {frame: Framing(frame, most) for frame, most in spec.frames.items()}
-        self.packets = {message: self._packet(message) for message in spec.messages}
-        self.receptions = [
-            Reception(
-                link, self.framings[link.receive_frame], [self.packets[m] for m in link.incoming]
-            )
-            for link in spec.links
-            if link.incoming
+        self.framings = {frame: self._framing(frame, most) for frame, most in spec.frames.items()}
+        self.packets_of = {message: self._packets(message) for message in spec.messages}
+        self.packets = [packet for packets in self.packets_of.values() for packet in packets]
+        self.receptions = [self._reception(link) for link in spec.links if link.incoming]
+
+    def rank_of(self, frame: Frame) -> int:
+        """Its place among the frames of the first link that has it."""
+        ways = (way for link in self.spec.links for way in (link.receive_frames, link.send_frames))
+        return next(way.index(frame) for way in ways if frame in way)
+
+    def _framing(self, frame: Frame, max_bytes: int) -> Framing:
+        messages = [m for m in self.spec.messages if frame in m.frames and not m.is_unknown]
+        extras = {m.id or 0: m.checksum_extra for m in messages if m.checksum_extra}
+        sizes: dict[object, set[Count]] = defaultdict(set)
+        for message in messages:
+            for way in ["in"] * message.incoming + ["out"] * message.outgoing:
+                sizes[message.link, way, message.id].add(message.body.sizes)
+        varies = any(len(each) > 1 for each in sizes.values())
+        varies |= any(not message.body.is_rigid for message in messages)
+        varies |= any(part.selects for part in frame.parts)
+        return Framing(frame, max_bytes, extras, is_walked=varies and not frame.tells_size)
+
+    def _packets(self, message: Message) -> list[Packet]:
+        layout, limits = self.layouts[message.body], limits_of(message.body)
+        framings = [self.framings[frame] for frame in message.frames]
+        if message.is_unknown:
+            return [Packet(message, layout, framings[0], (), limits)]
+        carried = {field.header: field for field in message.body.fields}
+
+        def heading(spot: Spot) -> Heading:
+            return Heading(spot, carried.get(spot.name), message.header.get(spot.name))
+
+        return [
+            Packet(message, layout, f, tuple(map(heading, f.headers)), limits) for f in framings
         ]
 
-    def _packet(self, message: Message) -> Packet:
-        framing = self.framings[message.frame]
-        carried = {field.header: field for field in message.body.fields}
-        headings = tuple(
-            Heading(spot, carried.get(spot.name), message.header.get(spot.name))
-            for spot in framing.headers
-        )
-        layout = self.layouts[message.body]
-        return Packet(message, layout, framing, headings, limits_of(message.body))
+    def _reception(self, link: Link) -> Reception:
+        known = [p for m in link.incoming if not m.is_unknown for p in self.packets_of[m]]
+        groups = ([p for p in known if p.framing.frame is frame] for frame in link.receive_frames)
+        intakes = [Intake(packets[0].framing, packets) for packets in groups if packets]
+        return Reception(link, intakes, next((m for m in link.incoming if m.is_unknown), None))

@@ -1,7 +1,9 @@
 """Checksums by name, or by a CRC's catalogue parameters."""
 
+from dataclasses import replace
+
 from . import keys
-from .algorithms import Checksum, Crc, Internet, Sum, Xor
+from .algorithms import Checksum, Crc, Fletcher, Internet, Sum, Xor
 from .diagnostics import quoted
 from .nodes import Mapping, canonical
 from .reader import Section
@@ -12,11 +14,16 @@ CATALOGUE: dict[str, Checksum] = {
     **{f"sum{width}": Sum(width) for width in (8, 16, 32)},
     **{f"sum{width}_ones_complement": Sum(width, "ones") for width in (8, 16, 32)},
     **{f"sum{width}_twos_complement": Sum(width, "twos") for width in (8, 16, 32)},
+    "fletcher8": Fletcher(16, 256),
+    "fletcher16": Fletcher(16, 255),
     "rfc1071": Internet(16),
+    "crc_7/mmc": Crc(7, 0x09, 0x00, False, False, 0x00),
     "crc_8/smbus": Crc(8, 0x07, 0x00, False, False, 0x00),
     "crc_8/maxim_dow": Crc(8, 0x31, 0x00, True, True, 0x00),
     "crc_8/autosar": Crc(8, 0x2F, 0xFF, False, False, 0xFF),
     "crc_8/sae_j1850": Crc(8, 0x1D, 0xFF, False, False, 0xFF),
+    "crc_8/dvb_s2": Crc(8, 0xD5, 0x00, False, False, 0x00),
+    "crc_8/nrsc_5": Crc(8, 0x31, 0xFF, False, False, 0x00),
     "crc_16/arc": Crc(16, 0x8005, 0x0000, True, True, 0x0000),
     "crc_16/modbus": Crc(16, 0x8005, 0xFFFF, True, True, 0x0000),
     "crc_16/xmodem": Crc(16, 0x1021, 0x0000, False, False, 0x0000),
@@ -24,9 +31,13 @@ CATALOGUE: dict[str, Checksum] = {
     "crc_16/kermit": Crc(16, 0x1021, 0x0000, True, True, 0x0000),
     "crc_16/ibm_sdlc": Crc(16, 0x1021, 0xFFFF, True, True, 0xFFFF),
     "crc_16/mcrf4xx": Crc(16, 0x1021, 0xFFFF, True, True, 0x0000),
+    "crc_16/umts": Crc(16, 0x8005, 0x0000, False, False, 0x0000),
+    "crc_16/dnp": Crc(16, 0x3D65, 0x0000, True, True, 0xFFFF),
+    "crc_24/lte_a": Crc(24, 0x864CFB, 0x000000, False, False, 0x000000),
     "crc_32/iso_hdlc": Crc(32, 0x04C11DB7, 0xFFFFFFFF, True, True, 0xFFFFFFFF),
     "crc_32/iscsi": Crc(32, 0x1EDC6F41, 0xFFFFFFFF, True, True, 0xFFFFFFFF),
     "crc_32/mpeg_2": Crc(32, 0x04C11DB7, 0xFFFFFFFF, False, False, 0x00000000),
+    "crc_64/xz": Crc(64, 0x42F0E1EBA9EA3693, 2**64 - 1, True, True, 2**64 - 1),
 }
 
 # The catalogue's other names for them.
@@ -42,6 +53,9 @@ _ALIASES = {
         "crc_16/kermit": "crc_16/bluetooth crc_16/ccitt crc_16/ccitt_true crc_16/v_41_lsb "
         "crc_ccitt kermit",
         "crc_16/ibm_sdlc": "crc_16/iso_hdlc crc_16/iso_iec_14443_3_b crc_16/x_25 crc_b x_25",
+        "crc_16/umts": "crc_16/buypass crc_16/verifone",
+        "crc_24/lte_a": "crc_24q",
+        "crc_64/xz": "crc_64/go_ecma",
         "crc_32/iso_hdlc": "crc_32 crc_32/adccp crc_32/v_42 crc_32/xz pkzip",
         "crc_32/iscsi": "crc_32/base91_c crc_32/castagnoli crc_32/interlaken crc_32/nvme crc_32c",
     }.items()
@@ -53,6 +67,8 @@ _VAGUE = ("crc_8", "crc_16", "crc_16/ccitt", "crc_ccitt")
 
 def checksum_name(checksum: Checksum) -> str:
     """A name that is also part of a C identifier."""
+    if checksum.seed:
+        return f"{checksum_name(replace(checksum, seed=0))}_from_{checksum.seed:x}"
     for name, known in CATALOGUE.items():
         if known == checksum:
             return name.replace("crc_", "crc").replace("/", "_")
@@ -89,14 +105,23 @@ def _read_named(section: Section) -> Checksum | None:
 
 
 def read_checksum(section: Section) -> Checksum | None:
-    if not isinstance(section.entries["checksum"].value, Mapping):
-        return _read_named(section)
+    is_named = not isinstance(section.entries["checksum"].value, Mapping)
+    checksum = _read_named(section) if is_named else _read_crc(section)
+    if not checksum or (seed := section.integer("seed", 0, checksum.mask)) is None:
+        return checksum
+    if isinstance(checksum, Fletcher) and max(divmod(seed, 256)) >= checksum.modulus:
+        section.mistake("seed", "each byte of this seed must be below 255", "write 0 for 255")
+    return (
+        replace(checksum, init=int(seed))
+        if isinstance(checksum, Crc)
+        else replace(checksum, seed=int(seed))
+    )
+
+
+def _read_crc(section: Section) -> Crc | None:
     crc = section.section("checksum", keys.CRC)
     assert crc is not None
-    width = crc.integer("width", 8, 32)
-    if width not in (8, 16, 32):
-        if width:
-            crc.mistake("width", f"a CRC cannot be {width} bits wide", "use 8, 16 or 32")
+    if not (width := crc.integer("width", 1, 64)):
         return None
     high = (1 << width) - 1
     refin = crc.flag("refin")

@@ -39,7 +39,11 @@ def _read_enum(section: Section) -> Enum | None:
             values[value] = Constant(*entry.identity, int(value))
     if section.is_sound and not values:
         section.mistake("values", f"{section.title} has no values", "add `name: number`")
-    return Enum(*section.identity, base, tuple(values.values())) if values else None
+    return (
+        Enum(*section.identity, base, tuple(values.values()), section.flag("open"))
+        if values
+        else None
+    )
 
 
 def read_errors(spec: Section, alias: Callable[[Section, str], Field | None]) -> list[ErrorCode]:

@@ -1,7 +1,7 @@
 """Warns of what is legal but probably not meant. Writing out the key in question silences each."""
 
 from .algorithms import Checksum, Crc
-from .model import XBEE_START, ByteOrder, Frame, Number, Part, Struct, Word
+from .model import ByteOrder, Frame, Number, Part, Struct, Word
 from .reader import Section
 
 _SAFE_EVIDENCE_BYTES = 2
@@ -21,19 +21,21 @@ def of_frame(frame: Frame, section: Section, parts: list[Section]) -> None:
         if part.checksum:
             _of_crc_order(part.checksum, part.order, source)
             _of_range(frame, part, source)
-        if index and frame.transport == "xbee" and XBEE_START in part.sync:
-            problem = "`xbee` escapes every byte but the first, so this 0x7E goes out as 7D 5E"
-            source.warn("sync", problem, "XBee frames have no closing flag; remove this part")
+        if index and frame.transport == "marked" and part.sync == frame.parts[0].sync:
+            problem = "every byte but the first is escaped, and so is this closing flag"
+            source.warn(
+                "sync", problem, "give the frame `flags` and `escape` in place of both syncs"
+            )
 
 
 def of_orders(struct: Struct, stated: set[str], members: dict[str, Section]) -> None:
     """`stated` has the keys that the structure, or the whole spec, writes out."""
-    words = [slot for slot in struct.slots if isinstance(slot, Word) and len(slot.fields) > 1]
+    words = [slot for slot in struct.slots if isinstance(slot, Word) and _is_bits(slot)]
     in_words = {field: word for word in words for field, _, _ in word.fields}
     for field in struct.fields:
         source, word = members[field.name], in_words.get(field)
         has_order = "byte_order" in stated or "byte_order" in source
-        is_wide = isinstance(field.type, Number) and field.type.bits > 8
+        is_wide = isinstance(field.type, Number) and field.type.bits > 8 and not field.is_padding
         if isinstance(field.type, Checksum):
             _of_crc_order(field.type, field.order, source)
         elif word and is_wide and field.order != word.order and "bit_order" not in stated:
@@ -48,6 +50,10 @@ def of_orders(struct: Struct, stated: set[str], members: dict[str, Section]) -> 
                 f"'{field.name}' is little-endian, beside bit-fields that are `msb_first`",
                 "add `byte_order: big`, or `byte_order: little` if that is meant",
             )
+
+
+def _is_bits(word: Word) -> bool:
+    return len(word.fields) > 1 or word.fields[0][0].count is not None
 
 
 def _of_crc_order(checksum: Checksum, order: ByteOrder, source: Section) -> None:

@@ -22,6 +22,7 @@ _OPERATORS: dict[type, Callable[[int, int], int]] = {
     ast.RShift: operator.rshift,
     ast.BitOr: operator.or_,
     ast.BitAnd: operator.and_,
+    ast.BitXor: operator.xor,
 }
 
 
@@ -53,7 +54,7 @@ def evaluate(text: str, constants: Mapping[str, int | None]) -> int:
                 return _OPERATORS[type(op)](value_of(left), value_of(right))
         raise not_a_number
 
-    if not re.fullmatch(r"[\w\s()+\-*/%<>|&]+", text, re.ASCII):
+    if not re.fullmatch(r"[\w\s()+\-*/%<>|&^]+", text, re.ASCII):
         raise not_a_number
     try:
         # The underscore keeps a constant named `in` or `class` from being Python's keyword.

@@ -1,27 +1,31 @@
 """Reads one field, once its type is known."""
 
+import math
 import re
 import struct
 from dataclasses import replace
+from fractions import Fraction
 from typing import Literal
 
 from . import keys
 from .algorithms import Checksum
 from .diagnostics import quoted
-from .model import ByteOrder, Count, Field, Guard, Measure, Number, Struct
+from .model import ByteOrder, Count, Field, Guard, Measure, Number, Scaling, Struct, Union
 from .nodes import canonical
 from .reader import Section
 
 MAX_PAYLOAD_BYTES = 4096
 
-FieldType = Number | Struct | Checksum | Literal["bytes", "string"]
+FieldType = Number | Struct | Union | Checksum | Literal["bytes", "string"]
 
 COUNT_KEYS = ("count", "min_count", "max_count")
 COMMON_TYPES = ["u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f32", "f64"]
 COMMON_TYPES += ["bool", "bytes", "string"]
 _LIMIT_KEYS = ("min", "max", "below")
 _MEASURE_KEYS = ("count_of", "size_of")
-_MEMBER_KEYS = (*COUNT_KEYS, *_LIMIT_KEYS, "error", "require", "in")
+_SCALING_KEYS = ("scale", "offset")
+_MOST_SCALED_BITS = 48
+_MEMBER_KEYS = (*COUNT_KEYS, *_LIMIT_KEYS, "error", "require", "in", *_SCALING_KEYS)
 
 
 def built_in_type(name: str) -> FieldType | None:
@@ -54,7 +58,8 @@ def read_byte_order(section: Section, default: ByteOrder) -> ByteOrder:
 def read_field(section: Section, kind: FieldType, order: ByteOrder) -> Field:
     kind = _with_bits(section, kind)
     _forbid_what_cannot_apply(section, kind)
-    minimum, maximum, below = _read_limits(section, kind)
+    scaling = _read_scaling(section, kind)
+    minimum, maximum, below = _read_limits(section, kind, scaling)
     is_number = isinstance(kind, Number)
     return Field(
         *section.identity,
@@ -70,7 +75,36 @@ def read_field(section: Section, kind: FieldType, order: ByteOrder) -> Field:
         error=section.error("error"),
         guards=_read_guards(section) if is_number else (),
         header=section.identifier("in"),
+        scaling=scaling,
+        is_optional=section.flag("optional"),
     )
+
+
+def read_padding(section: Section) -> Field | None:
+    section.forbid(
+        set(keys.FIELD.keys) - {"padding", "optional", "description"}, "is not for padding"
+    )
+    field = Field(*section.identity, "bytes", is_padding=True, is_optional=section.flag("optional"))
+    if isinstance(number := built_in_type(canonical(section.text("padding"))), Number):
+        return replace(field, type=Number("unsigned", number.bits), constant=0)
+    size = section.integer("padding", 1, MAX_PAYLOAD_BYTES)
+    return replace(field, count=Count(int(size), int(size))) if size else None
+
+
+def _read_scaling(section: Section, kind: FieldType) -> Scaling | None:
+    if not isinstance(kind, Number) or not kind.is_integer or kind.enum:
+        section.forbid(_SCALING_KEYS, "is for plain integers")
+        return None
+    scale, offset = (section.fraction(key) for key in _SCALING_KEYS)
+    if scale is not None and scale <= 0:
+        section.mistake("scale", "a scale must be above 0", "write one such as 0.01 or 1/128")
+        return None
+    if (scale or 1, offset or 0) == (1, 0):
+        return None
+    if kind.bits > _MOST_SCALED_BITS:
+        problem = f"a float cannot hold every value of a scaled {kind}"
+        section.mistake("scale", problem, "leave it an integer, and name its step in `unit`")
+    return Scaling(scale or Fraction(1), offset or Fraction(0))
 
 
 def _with_bits(section: Section, kind: FieldType) -> FieldType:
@@ -86,8 +120,15 @@ def _with_bits(section: Section, kind: FieldType) -> FieldType:
 
 
 def _forbid_what_cannot_apply(section: Section, kind: FieldType) -> None:
+    if not isinstance(kind, Checksum):
+        section.forbid(["seed"], "is for a checksum")
+    if not isinstance(kind, Union):
+        section.forbid(["cases"], "goes with `switch`")
     if isinstance(kind, Checksum):
         section.forbid(["type", "value", *_MEASURE_KEYS, *_MEMBER_KEYS], "is not for a checksum")
+    elif isinstance(kind, Union):
+        own = {"switch", "cases", "error", "description"}
+        section.forbid(set(keys.FIELD.keys) - own, "is not for a union")
     elif not isinstance(kind, Number):
         section.forbid(["value", *_MEASURE_KEYS, *_LIMIT_KEYS, "require", "in"], "is for numbers")
         section.forbid(["byte_order"], "is for numbers; a structure has its own")
@@ -120,9 +161,9 @@ def _read_count(section: Section, kind: FieldType) -> Count | None:
         high = most or low + 1
     else:
         return None
-    if isinstance(kind, Number) and kind.bits % 8:
-        problem = "an array's items must be whole bytes"
-        section.mistake("type", problem, "gather the bit-fields in a structure, and repeat that")
+    if isinstance(kind, Number) and kind.bits % 8 and low != high:
+        problem = "the items of an array of varying count must be whole bytes"
+        section.mistake("type", problem, "give it a `count`, or repeat a structure of bit-fields")
     if isinstance(kind, Struct) and kind.is_open_ended:
         problem = f"ambiguous layout: '{kind.name}' runs to the end, so it cannot be repeated"
         section.mistake("type", problem, "give its last field a `count_of` or `size_of` field")
@@ -136,7 +177,7 @@ def _read_constant(section: Section, number: Number) -> int | None:
 
 
 def _read_measure(section: Section) -> Measure | None:
-    plus = int(section.integer("plus", 0, MAX_PAYLOAD_BYTES) or 0)
+    plus = int(section.integer("plus", -MAX_PAYLOAD_BYTES, MAX_PAYLOAD_BYTES) or 0)
     if target := section.identifier("count_of"):
         return Measure(target, "items", plus)
     if target := section.identifier("size_of"):
@@ -145,7 +186,7 @@ def _read_measure(section: Section) -> Measure | None:
 
 
 def _read_limits(
-    section: Section, kind: FieldType
+    section: Section, kind: FieldType, scaling: Scaling | None
 ) -> tuple[float | None, float | None, int | None]:
     if not isinstance(kind, Number):
         return None, None, None
@@ -154,6 +195,8 @@ def _read_limits(
     if kind.kind == "float":
         minimum, maximum = (_read_real(section, key, kind.bits) for key in ("min", "max"))
         below = None
+    elif scaling:
+        minimum, maximum, below = (_read_scaled(section, key, kind, scaling) for key in _LIMIT_KEYS)
     else:
         minimum, maximum = (section.integer(key, kind.low, kind.high) for key in ("min", "max"))
         below = section.integer("below", kind.low + 1, kind.high + 1)
@@ -161,6 +204,17 @@ def _read_limits(
     if minimum is not None and highest is not None and minimum > highest:
         section.mistake("min", "no value is within these limits", "lower `min`")
     return minimum, maximum, below
+
+
+def _read_scaled(section: Section, key: str, number: Number, scaling: Scaling) -> int | None:
+    """A limit in the field's unit, as the integer on the wire that has the same effect."""
+    if (value := section.fraction(key)) is None:
+        return None
+    raw = (math.floor if key == "max" else math.ceil)((value - scaling.offset) / scaling.scale)
+    if not number.low <= raw - (key == "below") <= number.high:
+        low, high = map(scaling.value_of, (number.low, number.high))
+        section.mistake(key, f"`{key}` cannot be {section.text(key)}", f"use {low:g} to {high:g}")
+    return raw
 
 
 def _read_real(section: Section, key: str, bits: int) -> float | None:

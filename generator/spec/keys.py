@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from .model import ByteOrder, Resync, Transport
+from .model import ByteOrder, Parity, Resync
 
 FORMAT = 1
 
@@ -24,7 +24,8 @@ DIRECTIONS = ("in", "out", "both")
 MISSED = ("catch_up", "drop")
 RESYNCS: tuple[Resync, ...] = get_args(Resync)
 LEVELS = ("high", "low")
-TRANSPORTS: tuple[Transport, ...] = get_args(Transport)
+TRANSPORTS = ("stream", "xbee", "slip", "cobs", "datagram")
+PARITIES: tuple[Parity, ...] = get_args(Parity)
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ ENUM = _described(
     "enum",
     {
         "type": Key(TEXT, "Its integer type on the wire; u8 if left out."),
+        "open": Key(FLAG, "Whether values without a name are valid too."),
         "values": Key(Table(CONSTANT), "Names and their values.", True),
     },
 )
@@ -81,7 +83,7 @@ ERROR = _described(
 CRC = Shape(
     "CRC",
     {
-        "width": Key(NUMBER, "8, 16 or 32.", True),
+        "width": Key(NUMBER, "1 to 64.", True),
         "poly": Key(NUMBER, "The polynomial, unreflected and without its top bit.", True),
         "init": Key(NUMBER, "The register's first value; 0 if left out."),
         "refin": Key(FLAG, "Whether bytes are read from the least significant bit."),
@@ -91,6 +93,7 @@ CRC = Shape(
     },
 )
 _CHECKSUM = Key((TEXT, CRC), "xor, sum8, crc-16/modbus and so on, or a CRC's parameters.")
+_SEED = Key(NUMBER, "The value that a checksum starts from.")
 
 FIELD = _described(
     "field",
@@ -107,6 +110,13 @@ FIELD = _described(
         "size_of": Key(TEXT, "It holds the size in bytes of this later field."),
         "plus": Key(NUMBER, "What is added to that count or size on the wire."),
         "checksum": _CHECKSUM,
+        "seed": _SEED,
+        "padding": Key(NUMBER, "Makes it this many unused bytes, or the bits of a type like u3."),
+        "switch": Key(TEXT, "Makes it a union, whose case this earlier field picks."),
+        "cases": Key(Table(NUMBERS), "Structures, or `nothing`, each with its tags or `other`."),
+        "optional": Key(FLAG, "Whether the message may end before it, so that it reads as zero."),
+        "scale": Key(REAL, "What one step on the wire is in its unit, such as 0.01 or 1/128."),
+        "offset": Key(REAL, "What 0 on the wire is in its unit."),
         "min": Key(REAL, "The lowest valid value."),
         "max": Key(REAL, "The highest valid value."),
         "below": Key(NUMBER, "The lowest value that is too high."),
@@ -133,6 +143,10 @@ PART = _described(
         "id": Key(TEXT, "The type of the message id."),
         "payload": Key({"enum": ["payload", True]}, "The message's fields go here."),
         "checksum": _CHECKSUM,
+        "seed": _SEED,
+        "after_escaping": Key(FLAG, "Whether a checksum covers the bytes as they are escaped."),
+        "default": Key(NUMBER, "A header's value in the messages that do not set it."),
+        "selects": Key(FLAG, "Whether a header's value tells messages apart."),
         "from": Key(TEXT, "The first part that a length or a checksum covers."),
         "to": Key(TEXT, "The last part that a length or a checksum covers."),
         "plus": Key(NUMBER, "What is added to the length on the wire."),
@@ -143,11 +157,52 @@ PART = _described(
     "payload",
 )
 
+FLAGS = Shape(
+    "pair of flags",
+    {
+        "start": Key(NUMBERS, "The byte before a frame, or the escape and a byte."),
+        "end": Key(NUMBERS, "The same, after a frame.", True),
+        "shared": Key(FLAG, "Whether one flag may do for both; true if they are the same."),
+    },
+)
+ESCAPE = Shape(
+    "escape",
+    {
+        "with": Key(NUMBER, "The byte that announces an escaped one.", True),
+        "bytes": Key(NUMBERS, "What is escaped, besides the escape and the flags."),
+        "below": Key(NUMBER, "Every lower byte is escaped too."),
+        "xor": Key(NUMBER, "What an escaped byte is XORed with; 0 if left out."),
+        "as": Key(NUMBERS, "In place of `xor`: what each of `bytes` becomes."),
+    },
+)
+STUFFING = Shape(
+    "stuffing",
+    {
+        "after": Key(NUMBERS, "A sequence that the payload may hold.", True),
+        "insert": Key(NUMBER, "The byte that then goes after it.", True),
+    },
+)
+TRAILER = Shape(
+    "trailer",
+    {
+        "bytes": Key(NUMBER, "Its size.", True),
+        "when": Key(TEXT, "The header that announces it.", True),
+        "mask": Key(NUMBER, "The bits of that header which do so; any if left out."),
+    },
+)
+
 FRAME = _described(
     "frame",
     {
         "parts": Key(Table(PART), "The parts, in wire order.", True),
         "transport": Key({"enum": list(TRANSPORTS)}, "How frames are marked off."),
+        "flags": Key(FLAGS, "Bytes that mark a frame's start and end."),
+        "escape": Key(ESCAPE, "How the flags, or the first sync byte, are kept out of a frame."),
+        "stuffing": Key(STUFFING, "How a sequence is kept out of the payload."),
+        "trailer": Key(TRAILER, "Bytes after some frames, which a receiver passes over."),
+        "cut_zeros_to": Key(NUMBER, "A payload's last zeros are not sent, down to this size."),
+        "omits_optional": Key(FLAG, "Whether optional fields are never sent in it."),
+        "bit_order": _BIT_ORDER,
         "max_bytes": Key(NUMBER, "The longest frame; the longest message's if left out."),
         "timeout_ms": Key(NUMBER, "The silence after which an unfinished frame is given up."),
         "ends_at_idle_line": Key(FLAG, "A pause of one byte's time gives it up as well."),
@@ -164,12 +219,14 @@ PINS = Shape(
 LINK = _described(
     "link",
     {
-        "frame": Key(TEXT, "The frame of both directions."),
-        "receive_frame": Key(TEXT, "The frame of what the device receives."),
-        "send_frame": Key(TEXT, "The frame of what the device sends."),
+        "frame": Key(NAMES, "The frame, or frames, of both directions."),
+        "receive_frame": Key(NAMES, "Those of what the device receives."),
+        "send_frame": Key(NAMES, "Those of what the device sends."),
         "usart": Key(NUMBER, "1 to 5."),
         "pins": Key(PINS, "The USART's pins; its unremapped ones if left out."),
-        "baud": Key(NUMBER, "The rate, at 8N1."),
+        "baud": Key(NUMBER, "The rate."),
+        "parity": Key({"enum": list(PARITIES)}, "None if left out."),
+        "stop_bits": Key(NUMBER, "1 or 2; 1 if left out."),
         "rx_buffer_bytes": Key(NUMBER, "The size of each of the two receive buffers."),
         "parser": Key(TEXT, "The task that parses what comes in."),
         "framer": Key(TEXT, "The task that frames what goes out."),
@@ -188,6 +245,10 @@ MESSAGE = _described(
         "direction": Key({"enum": list(DIRECTIONS)}, "In a spec without tasks; both if left out."),
         "acknowledged": Key(FLAG, "Whether it is acknowledged when its handler accepts it."),
         "answers": Key(TEXT, "The request that a receiver must know of to recognise it."),
+        "frame": Key(NAMES, "Which of its link's frames it goes in; any if left out."),
+        "checksum_extra": Key(NUMBERS, "Bytes that the checksum takes in last, but are not sent."),
+        "shares_id": Key(FLAG, "Whether its size alone tells it from an earlier one with its id."),
+        "unknown": Key(FLAG, "It holds, whole, any sound frame that is no other message's."),
         "fallback": Key(FLAG, "It takes the frames of its id that no earlier message does."),
         "ignores_extra_bytes": Key(FLAG, "A receiver passes over bytes that follow its fields."),
         "header": Key(Table(NUMBER), "The values that it is sent with in the header parts."),

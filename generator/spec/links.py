@@ -1,9 +1,10 @@
 """Reads links: first their frames, which messages need, then the rest."""
 
 from dataclasses import dataclass
+from itertools import permutations
 
 from . import chip, keys
-from .model import ErrorCode, Frame, Link, Message, Number, Uart
+from .model import ErrorCode, Frame, Line, Link, Message, Number, Uart
 from .pins import Claims
 from .reader import Section
 
@@ -11,20 +12,38 @@ from .reader import Section
 @dataclass(frozen=True)
 class LinkFrames:
     name: str
-    receive: Frame | None
-    send: Frame | None
+    receive: tuple[Frame, ...]
+    """Empty after a mistake."""
+    send: tuple[Frame, ...]
 
 
 def read_frames_of(section: Section, frames: dict[str, Frame | None]) -> LinkFrames:
-    def frame(key: str) -> Frame | None:
-        if key in section or "frame" in section:
-            return section.lookup(key if key in section else "frame", "frame", frames)
-        if len(frames) > 1:
+    def named(key: str) -> tuple[Frame, ...]:
+        key = key if key in section else "frame"
+        if key in section:
+            found = [section.reader.lookup(node, "frame", frames) for node in section.items(key)]
+        elif len(found := list(frames.values())) > 1:
             section.require("frame", "Or give both `receive_frame` and `send_frame`.")
-            return None
-        return next(iter(frames.values()), None)
+            return ()
+        sound = () if None in found else tuple(dict.fromkeys(filter(None, found)))
+        return sound if len(sound) < 2 or _can_share_a_line(sound, section, key) else ()
 
-    return LinkFrames(section.name, frame("receive_frame"), frame("send_frame"))
+    return LinkFrames(section.name, named("receive_frame"), named("send_frame"))
+
+
+def _can_share_a_line(frames: tuple[Frame, ...], section: Section, key: str) -> bool:
+    shortest = min(frame.overhead for frame in frames)
+    starts = [frame.parts[0].sync[:shortest] for frame in frames]
+    if not all(starts) or any(a.startswith(b) for a, b in permutations(starts, 2)):
+        problem = "ambiguous layout: these frames cannot be told apart by their first bytes"
+        section.mistake(key, problem, "start each with a sync of its own")
+        return False
+    lines = {(f.wrapping, f.timeout_ms, f.ends_at_idle_line, f.resync) for f in frames}
+    if len(lines) > 1 or frames[0].transport == "marked":
+        mend = "give them the same transport, flags, escape, time-out and `resync`"
+        section.mistake(key, "these frames are not marked off in the same way", mend)
+        return False
+    return True
 
 
 def read_link(
@@ -42,7 +61,8 @@ def read_link(
             section.require("parser", "Name the task that parses what comes in.")
         if any(message.outgoing for message in own):
             section.require("framer", "Name the task that frames what goes out.")
-    uart = _read_uart(section, claims)
+    line = _read_line(section)
+    uart = _read_uart(section, line, claims)
     rx_buffer_bytes = section.integer("rx_buffer_bytes", 16, 16384) or 256
     parser, framer = (
         section.lookup(key, "task", tasks) if tasks else None for key in ("parser", "framer")
@@ -59,8 +79,9 @@ def read_link(
         return None
     link = Link(
         *section.identity,
-        receive_frame=frames.receive,
-        send_frame=frames.send,
+        receive_frames=frames.receive,
+        send_frames=frames.send,
+        line=line,
         messages=own,
         uart=uart,
         rx_buffer_bytes=rx_buffer_bytes,
@@ -78,9 +99,17 @@ def _errors(section: Section) -> list[ErrorCode]:
     return list(filter(None, section.reader.errors.values()))
 
 
-def _read_uart(section: Section, claims: Claims) -> Uart | None:
-    usart = section.integer("usart", 1, len(chip.USART_PINS))
+def _read_line(section: Section) -> Line | None:
+    parity = section.choice("parity", keys.PARITIES, "none")
+    stop_bits = int(section.integer("stop_bits", 1, 2) or 1)
+    if "parity" in section or "stop_bits" in section:
+        section.require("baud", "The rate, such as 115200.")
     baud = section.integer("baud", 1, 100_000_000)
+    return Line(int(baud), parity, stop_bits) if baud else None
+
+
+def _read_uart(section: Section, line: Line | None, claims: Claims) -> Uart | None:
+    usart = section.integer("usart", 1, len(chip.USART_PINS))
     given = section.section("pins", keys.PINS)
     if usart is None:
         return None
@@ -93,8 +122,9 @@ def _read_uart(section: Section, claims: Claims) -> Uart | None:
         section.mistake("pins", f"{name} cannot use these pins", mend)
         return None
     needs = ((name, "usart"), (tx, "pins"), (rx, "pins"))
-    if not all(claims.claim(resource, section, key) for resource, key in needs) or baud is None:
+    if not all(claims.claim(resource, section, key) for resource, key in needs) or line is None:
         return None
+    baud = line.baud
     real = chip.real_baud(usart, baud)
     if abs(real / baud - 1) > chip.MAX_BAUD_ERROR:
         section.mistake(
@@ -104,7 +134,7 @@ def _read_uart(section: Section, claims: Claims) -> Uart | None:
             f"the nearest rate is {round(real)}",
         )
         return None
-    return Uart(int(usart), choices[tx, rx], tx, rx, int(baud))
+    return Uart(int(usart), choices[tx, rx], tx, rx, line)
 
 
 def _read_reply(
@@ -131,6 +161,8 @@ def _check_use(link: Link, section: Section, *, has_tasks: bool) -> None:
         if not section.reader.has_stray_key:
             section.mistake(None, f"no message uses {section.title}", "remove it, or add one")
         return
+    if link.incoming and all(message.is_unknown for message in link.incoming):
+        section.mistake(None, f"{section.title} receives no message that it knows", "add one")
     if not has_tasks:
         return
     if not link.incoming:

@@ -5,6 +5,8 @@ import unicodedata
 from pathlib import Path
 
 from .. import textfile
+from ..errors import FirmgenError
+from ..resources import PROTOCOLS
 from . import keys, nodes
 from .definitions import read_constants, read_enums, read_errors
 from .diagnostics import Place, Report, SpecError
@@ -14,6 +16,7 @@ from .links import read_frames_of, read_link
 from .messages import read_messages
 from .model import Item, Spec
 from .names import check_names
+from .nodes import canonical
 from .pins import Claims, read_pins
 from .reader import Reader, Section
 from .structs import Types
@@ -26,13 +29,24 @@ _ODD_SPACE = "[\xa0\u2000-\u200b\u202f\u3000]"
 
 
 def load(path: str | Path) -> Spec:
-    """The spec in a file. Raises a `FirmgenError` that lists every mistake."""
-    path = Path(path)
+    """A file, or a shipped protocol by name. Raises a `FirmgenError` that lists every mistake."""
+    path = _find(Path(path))
     text = textfile.decode(textfile.read_bytes(path, MAX_FILE_BYTES))
     try:
         return _load_text(path, text)
     except SpecError as error:
         raise _blame_odd_spaces(path, text, error) from None
+
+
+def _find(path: Path) -> Path:
+    shipped = PROTOCOLS / f"{canonical(path.name).removesuffix('.yaml')}.yaml"
+    is_bare = len(path.parts) == 1 and not path.is_file()
+    if is_bare and not path.suffix and not path.exists() and not shipped.is_file():
+        names = ", ".join(sorted(each.stem for each in PROTOCOLS.glob("*.yaml")))
+        raise FirmgenError(
+            f"{path}: error: no such file, and no such protocol; firmgen has {names}"
+        )
+    return shipped if is_bare and shipped.is_file() else path
 
 
 def _blame_odd_spaces(path: Path, text: str, error: SpecError) -> SpecError:
@@ -89,7 +103,10 @@ def _read_spec(root: Section, path: Path, source: str) -> Spec:
     for key in ("frames", "links", "messages"):
         if key in root and root.is_sound and not any(root.table(key)):
             root.mistake(key, f"`{key}` is empty", "add one")
-    frames = {s.name: read_frame(s, types.byte_order) for s in root.sections("frames", keys.FRAME)}
+    frames = {
+        s.name: read_frame(s, types.byte_order, types.bit_order)
+        for s in root.sections("frames", keys.FRAME)
+    }
     task_names = {task: task for task, _ in root.table("tasks", MAX_TASKS)}
     link_sections = list(root.sections("links", keys.LINK, MAX_LINKS))
     link_frames = {section.name: read_frames_of(section, frames) for section in link_sections}

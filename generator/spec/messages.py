@@ -1,18 +1,18 @@
-"""Reads messages, and checks that a receiver can tell them apart."""
+"""Reads messages."""
 
 from collections import defaultdict
-from itertools import combinations
+from itertools import product
 
 from . import keys
 from .diagnostics import Report
-from .layout import fixed_bits
 from .links import LinkFrames
-from .model import Frame, Message, Number, Struct
+from .model import Count, Field, Frame, Message, Number, Struct
 from .reader import Section
+from .rivals import check_rivals, check_size
 from .structs import Types
 from .suggestions import suggest
 
-MAX_SHARING_AN_ID = 64
+MAX_EXTRA_BYTES = 16
 MAX_FIELDS_IN_ALL = 100_000
 
 
@@ -21,20 +21,25 @@ def read_messages(
 ) -> dict[str, Message | None]:
     names = {name: name for name, _ in spec.table("messages")}
     messages: dict[str, Message | None] = {}
-    rivals: dict[tuple[str, str, int | None], list[tuple[Message, Section]]] = defaultdict(list)
+    rivals: dict[tuple[Frame, object], list[tuple[Message, Section]]] = defaultdict(list)
+    extras: dict[tuple[Frame, int | None], Message] = {}
     for section in spec.sections("messages", keys.MESSAGE):
         body = types.read_struct(section, is_message=True)
         message = _read_message(section, body, links, tasks, names)
         messages[section.name] = message if body else None
         if message and (body or (message.id is not None and not spec.reader.has_stray_key)):
-            for direction in ["in"] * message.incoming + ["out"] * message.outgoing:
-                rivals[message.link, direction, message.id].append((message, section))
+            _check_extra(message, extras, section)
+            for frame, way in product(
+                message.frames, ["in"] * message.incoming + ["out"] * message.outgoing
+            ):
+                kind = "unknown" if message.is_unknown else message.id
+                rivals[frame, (message.link, way, kind)].append((message, section))
     leaves = sum(message.body.leaves for message in messages.values() if message)
     if leaves > MAX_FIELDS_IN_ALL:
         problem = f"the messages have {leaves} fields in all, over the limit of {MAX_FIELDS_IN_ALL}"
         raise spec.reader.report.fatal(spec.entries["messages"].key.place, problem, "use fewer")
-    for group in rivals.values():
-        _check_rivals(group)
+    for (frame, _), group in rivals.items():
+        check_rivals(frame, group)
     return messages
 
 
@@ -53,30 +58,23 @@ def _read_message(
     if incoming:
         section.forbid(["answers"], "is for messages that the device only sends")
     answers = section.lookup("answers", "message", names)
-    acknowledged = section.flag("acknowledged")
 
     link = _read_link(section, links)
-    frame = link and (link.receive if incoming else link.send)
-    if not link or not frame or not (incoming or outgoing):
+    if not link or not (incoming or outgoing):
         return None
-    if incoming and outgoing and link.send and link.receive is not link.send:
-        problem = f"the link '{link.name}' has a frame for each direction, and this goes both ways"
-        section.mistake("direction", problem, "make it two messages, one for each direction")
+    if not (frames := _read_frames(section, link, incoming=incoming, outgoing=outgoing)):
         return None
-
-    if part := frame.part("id"):
-        section.require("id", f"The frame '{frame.name}' has an id part.")
+    if is_unknown := section.flag("unknown"):
+        message_id, header, body = None, {}, _whole_frame(section, frames)
     else:
-        section.forbid(["id", "acknowledged"], f"needs an id part in the frame '{frame.name}'")
-    message_id = section.integer("id", 0, part.high) if part else None
-    header = _read_header(section, frame, body)
-    if part and message_id is None:
-        return None
+        message_id, header = _read_id(section, frames), _read_header(section, frames, body)
+        if message_id is None and any(frame.part("id") for frame in frames):
+            return None
     message = Message(
         *section.identity,
         id=message_id,
         link=link.name,
-        frame=frame,
+        frames=frames,
         # A stand-in lets its id be checked despite a mistake in the fields.
         body=body or Struct(*section.identity, (), (), False),
         header=header,
@@ -84,15 +82,82 @@ def _read_message(
         outgoing=outgoing,
         handler=handler,
         senders=senders,
-        acknowledged=acknowledged,
+        acknowledged=section.flag("acknowledged"),
         answers=answers,
         is_fallback=section.flag("fallback"),
         ignores_extra_bytes=section.flag("ignores_extra_bytes"),
+        shares_id=section.flag("shares_id"),
+        checksum_extra=section.byte_string("checksum_extra", MAX_EXTRA_BYTES),
+        is_unknown=is_unknown,
     )
-    if body:
-        _check_size(message, section)
+    if body and not is_unknown:
+        for frame in frames:
+            check_size(message, frame, section)
         _check_guards(body, section.reader.report)
     return message
+
+
+def _read_frames(
+    section: Section, link: LinkFrames, *, incoming: bool, outgoing: bool
+) -> tuple[Frame, ...]:
+    frames = link.receive if incoming else link.send
+    if incoming and outgoing and link.send and frames:
+        frames = tuple(frame for frame in link.send if frame in link.receive)
+        if not frames:
+            problem = (
+                f"the link '{link.name}' has a frame for each direction, and this goes both ways"
+            )
+            section.mistake("direction", problem, "make it two messages, one for each direction")
+    if "frame" not in section or not frames:
+        return frames
+    known = {frame.name: frame for frame in frames}
+    found = [
+        section.reader.lookup(node, "frame of its link", known) for node in section.items("frame")
+    ]
+    return () if None in found else tuple(dict.fromkeys(filter(None, found)))
+
+
+def _read_id(section: Section, frames: tuple[Frame, ...]) -> int | None:
+    parts = [frame.part("id") for frame in frames]
+    if not any(parts):
+        reason = f"needs an id part in the frame '{frames[0].name}'"
+        section.forbid(["id", "acknowledged", "checksum_extra"], reason)
+        return None
+    if not all(parts):
+        section.mistake("frame", "only some of its frames have an id", "say which with `frame`")
+        return None
+    section.require("id", f"The frame '{frames[0].name}' has an id part.")
+    return section.integer("id", 0, min(part.high for part in parts if part))
+
+
+def _whole_frame(section: Section, frames: tuple[Frame, ...]) -> Struct:
+    """The body of the message for unknown frames."""
+    own = {"unknown", "description", "link", "to", "from", "direction"}
+    section.forbid(set(keys.MESSAGE.keys) - own, "is not for the unknown message")
+    if not all(frame.max_bytes and frame.tells_size for frame in frames):
+        mend = "give its frames `max_bytes`, and a length part or a transport that marks their end"
+        section.mistake("unknown", "nothing tells how long an unknown frame is", mend)
+    most = max((f.max_bytes or 2) + (f.trailer.size if f.trailer else 0) for f in frames)
+    field = Field(
+        "frame", section.place, "The whole frame, unescaped.", "bytes", count=Count(1, max(most, 2))
+    )
+    return Struct(*section.identity, (field,), (field,), False)
+
+
+def _check_extra(
+    message: Message, seen: dict[tuple[Frame, int | None], Message], section: Section
+) -> None:
+    """A receiver finds the extra bytes by the id alone, and they have one size in a frame."""
+    for frame in () if message.is_unknown else message.frames:
+        twin, first = (seen.setdefault((frame, key), message) for key in (message.id, None))
+        if message.checksum_extra and not frame.part("checksum"):
+            section.mistake("checksum_extra", f"'{frame.name}' has no checksum", "remove it")
+        elif twin.checksum_extra != message.checksum_extra:
+            problem = f"'{twin.name}' has the same id, and another `checksum_extra`"
+            section.mistake("checksum_extra", problem, "give them the same")
+        elif len(first.checksum_extra) != len(message.checksum_extra):
+            problem = f"'{first.name}' has {len(first.checksum_extra)} bytes of `checksum_extra`"
+            section.mistake("checksum_extra", problem, "give every message of the frame as many")
 
 
 def read_senders(section: Section, tasks: dict[str, str]) -> tuple[str, ...]:
@@ -118,9 +183,12 @@ def _read_link(section: Section, links: dict[str, LinkFrames]) -> LinkFrames | N
     return section.lookup("link", "link", links)
 
 
-def _read_header(section: Section, frame: Frame, body: Struct | None) -> dict[str, int]:
+def _read_header(
+    section: Section, frames: tuple[Frame, ...], body: Struct | None
+) -> dict[str, int]:
     reader = section.reader
-    parts = {part.name: part for part in frame.parts_of("header")}
+    every = [part for frame in frames for part in frame.parts_of("header")]
+    parts = {part.name: part for part in sorted(every, key=lambda part: -part.bits)}
     header, filled = {}, set()
     before = reader.report.count
     for name, entry in section.table("header"):
@@ -130,52 +198,29 @@ def _read_header(section: Section, frame: Frame, body: Struct | None) -> dict[st
     for field in body.fields if body else ():
         if not field.header:
             continue
-        if not (part := parts.get(field.header)):
-            mend = suggest(field.header, parts, f"add it to the frame '{frame.name}'")
+        carriers = [part for part in every if part.name == field.header]
+        if len(carriers) < len(frames):
+            lacking = next(f for f in frames if all(part not in carriers for part in f.parts))
+            mend = suggest(
+                field.header,
+                [p.name for p in lacking.parts_of("header")],
+                f"add it to the frame '{lacking.name}'",
+            )
             reader.report.add(field.place, f"no header part is named '{field.header}'", mend)
-        elif part.name in filled:
-            reader.report.add(field.place, f"'{part.name}' is filled twice", "keep one of them")
-        elif not isinstance(field.type, Number) or field.type.bits != 8 * part.size:
-            problem = f"'{field.name}' is not as wide as the header part '{part.name}'"
-            reader.report.add(field.place, problem, f"make it u{8 * part.size}")
+        elif field.header in filled:
+            reader.report.add(field.place, f"'{field.header}' is filled twice", "keep one of them")
+        elif not isinstance(field.type, Number) or {p.bits for p in carriers} != {field.type.bits}:
+            problem = f"'{field.name}' is not as wide as the header part '{field.header}'"
+            reader.report.add(field.place, problem, f"make it u{carriers[0].bits}")
         filled.add(field.header)
     if body and reader.report.count == before:
-        for name in parts.keys() - filled:
+        for name in sorted(parts.keys() - filled):
+            if (default := parts[name].default) is not None:
+                header[name] = default
+                continue
             mend = f"add `header: {{{name}: ...}}`, or a field with `in: {name}`"
             section.mistake("header", f"{section.title} leaves the frame's '{name}' open", mend)
     return header
-
-
-def _check_size(message: Message, section: Section) -> None:
-    frame, sizes = message.frame, message.body.sizes
-    length = frame.part("length")
-    limit = frame.max_bytes or message.max_frame_bytes
-    if length:
-        limit = min(limit, length.high + frame.size_bias)
-    if message.max_frame_bytes > limit:
-        section.mistake(
-            None,
-            f"{section.title} is too long for its frame: it takes up to "
-            f"{message.max_frame_bytes} bytes, and '{frame.name}' holds {limit}",
-            "shorten it, or raise the frame's `max_bytes` or widen its length",
-        )
-    if not length and not frame.is_delimited and not sizes.is_fixed:
-        problem = (
-            f"ambiguous layout: the size of {section.title} varies, and its frame has no length"
-        )
-        section.mistake(
-            None, problem, "use a length part, SLIP, COBS or datagrams, or fix the size"
-        )
-    if message.ignores_extra_bytes and not (frame.max_bytes and (length or frame.is_delimited)):
-        problem = f"nothing tells how many extra bytes {section.title} may have"
-        mend = "give its frame `max_bytes`, and a length part or a transport that marks its end"
-        section.mistake("ignores_extra_bytes", problem, mend)
-    if message.ignores_extra_bytes and message.body.is_open_ended:
-        problem = f"the last field of {section.title} runs to the end, so no bytes are extra"
-        section.mistake("ignores_extra_bytes", problem, "remove it")
-    if frame.overhead + sizes.low == 0:
-        problem = f"{section.title} can be 0 bytes long, which no receiver sees"
-        section.mistake(None, problem, "give it a field or a `min_count`")
 
 
 def _check_guards(body: Struct, report: Report) -> None:
@@ -187,34 +232,3 @@ def _check_guards(body: Struct, report: Report) -> None:
                 )
                 mend = f"checks run in the order of their codes: use one above {field.error.code}"
                 report.add(guard.place, problem, mend)
-
-
-def _check_rivals(group: list[tuple[Message, Section]]) -> None:
-    """Messages that share a link, a direction and an id must differ in size or constants."""
-    if len(group) > MAX_SHARING_AN_ID:
-        problem = f"more than the limit of {MAX_SHARING_AN_ID} messages share an id, or have none"
-        group[MAX_SHARING_AN_ID][1].mistake("id", problem, "give them ids of their own")
-        return
-    patterns = {message: fixed_bits(message.body) for message, _ in group}
-    for (first, _), (second, section) in combinations(group, 2):
-        a, b = first.accepted_sizes, second.accepted_sizes
-        size_is_known = first.frame.is_delimited or first.frame.part("length")
-        differ_in_bits = any(
-            mask & patterns[second][at][0] & (value ^ patterns[second][at][1])
-            for at, (mask, value) in patterns[first].items()
-            if at in patterns[second]
-        )
-        other = f"'{first.name}' on line {first.place.line}"
-        if first.answers and second.answers and first.answers != second.answers:
-            continue
-        is_told_apart = differ_in_bits or second.is_fallback
-        if first.id is not None and not is_told_apart:
-            problem = f"the id {first.id:#04x} is already used by {other}"
-            section.mistake("id", problem, "give it its own id, or a constant field that differs")
-        elif not size_is_known and a != b:
-            problem = f"ambiguous layout: nothing tells this message's size from that of {other}"
-            section.mistake("id", problem, "add a length part to the frame, or an id of its own")
-        elif not is_told_apart and a.low <= b.high and b.low <= a.high:
-            problem = f"ambiguous layout: a receiver cannot tell '{second.name}' from {other}"
-            mend = "give them constant fields that differ, or say which request each `answers`"
-            section.mistake(None, problem, mend)

@@ -49,6 +49,7 @@ _FOR_TIMER = "on_{0} {0}_start {0}_cancel"
 _FOR_BOX = "{0}_post {0}_take {0}_clear"
 _FOR_PIN = "{0}_set {0}_read {0}_is_down {0}_take_press"
 _FOR_INTERRUPT = "on_{0} {0}_enable {0}_disable {0}_raise"
+_FOR_SCALED = "{0}_to_units {0}_from_units"
 _FOR_MUTEX = "{0}_lock {0}_unlock"
 
 
@@ -84,7 +85,7 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
         yield from expand("open_interrupts", None)
     for checksum in spec.checksums:
         if isinstance(checksum, Crc):
-            yield from expand("{0}_update", None, checksum_name(checksum))
+            yield from expand("{0}_table", None, checksum_name(checksum))
     groups: list[tuple[str, tuple[Item, ...]]] = [
         ("{1}", spec.constants),
         ("{0}_t", (*spec.enums, *spec.structs)),
@@ -104,6 +105,16 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
     for patterns, items in groups:
         for item in items:
             yield from expand(patterns, item, item.name)
+    for message in spec.messages:
+        for frame in message.frames[1:]:
+            yield from expand("encode_{0}", message, f"{message.name}_in_{frame.name}")
+    for struct in spec.layouts:
+        for field in struct.members:
+            if field.scaling:
+                yield from expand(_FOR_SCALED, field, f"{struct.name}_{field.name}")
+    for link in spec.links:
+        for frame in link.receive_frames if len(link.receive_frames) > 1 else ():
+            yield from expand("{1}", frame, f"{link.name}_frame_{frame.name}")
     for enum in spec.enums:
         for value in enum.values:
             yield from expand("{1}", value, f"{enum.name}_{value.name}")

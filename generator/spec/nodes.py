@@ -24,6 +24,7 @@ _TOO_DEEP = f"nesting is over the limit of {MAX_DEPTH} levels", "flatten it"
 class Scalar:
     place: Place
     text: str
+    is_quoted: bool = False
 
 
 @dataclass
@@ -112,7 +113,7 @@ class _Composer:
         before = self._count
         self._spend(1, place)
         if isinstance(event, yaml.ScalarEvent):
-            node = Scalar(place, event.value)
+            node = Scalar(place, event.value, event.style in ("'", '"'))
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Sequence(place, list(self._children(depth)))
         else:

@@ -11,6 +11,7 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator
 from collections.abc import Mapping as ReadOnly
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TypeVar
 
 from .diagnostics import Place, Report, quoted
@@ -70,13 +71,25 @@ class Reader:
         try:
             value = evaluate(text, ChainMap(self.constants, dict.fromkeys(self.strays)))
         except BadExpression as error:
-            self.fail(node.place, *error.args)
-            return None
+            if len(letters := _letters(node)) != 1:
+                self.fail(node.place, *error.args)
+                return None
+            value = letters[0]
         if low <= value <= high:
             return value
         shown = value if abs(value) < 1 << 70 else quoted(text)
         self.report.add(node.place, f"{what} cannot be {shown}", f"use {low} to {high}")
         return None
+
+    def byte_string(self, node: Node, what: str) -> bytes | None:
+        """One byte, or text that is no number."""
+        try:
+            evaluate(self.text(node) or "0", self.constants)
+        except BadExpression:
+            if letters := _letters(node):
+                return letters
+        value = self.integer(node, what, 0, 255)
+        return None if value is None else bytes([value])
 
     def lookup(self, node: Node, noun: str, known: ReadOnly[str, T | None]) -> T | None:
         if (text := self.text(node)) is None:
@@ -176,6 +189,24 @@ class Section:
             return None
         return self.reader.integer(self.entries[key].value, f"`{key}`", low, high)
 
+    def byte_string(self, key: str, most: int) -> bytes:
+        """A list of bytes and texts. It is empty after a mistake."""
+        pieces = [self.reader.byte_string(node, f"a byte of `{key}`") for node in self.items(key)]
+        data = b"".join(filter(None, pieces))
+        if len(data) > most:
+            self.mistake(key, f"`{key}` has a limit of {most} bytes", "shorten it")
+        return b"" if None in pieces or len(data) > most else data
+
+    def fraction(self, key: str) -> Fraction | None:
+        """Exact, so that 0.1 is a tenth."""
+        text = self.text(key).replace(" ", "")
+        if re.fullmatch(
+            r"[-+]?(\d{1,30}/0*[1-9]\d{0,30}|(\d{1,30}\.?|\.\d)\d{0,30}([eE][-+]?[012]?\d)?)", text
+        ):
+            return Fraction(text)
+        value = self.integer(key, -(1 << 63), 1 << 64)
+        return None if value is None else Fraction(int(value))
+
     def real(self, key: str) -> float | None:
         try:
             value = float(re.sub(r"(?i)\.(inf|nan)", r"\1", self.text(key)))
@@ -248,6 +279,14 @@ class Section:
             else:
                 self.has_stray_key = self.reader.has_stray_key = True
                 self.reader.strays.update(getattr(entry.value, "entries", ()))
+
+
+def _letters(node: Node) -> bytes:
+    """Of ASCII text that is in quotes, or starts as no name or number does."""
+    is_text = isinstance(node, Scalar) and (node.is_quoted or node.text.startswith("$"))
+    return (
+        node.text.encode() if is_text and isinstance(node, Scalar) and node.text.isascii() else b""
+    )
 
 
 def _is_empty(node: Node) -> bool:

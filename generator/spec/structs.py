@@ -5,12 +5,21 @@ from dataclasses import replace
 from . import doubts, keys
 from .checksums import read_checksum
 from .diagnostics import quoted
-from .fields import COMMON_TYPES, COUNT_KEYS, FieldType, built_in_type, read_byte_order, read_field
+from .fields import (
+    COMMON_TYPES,
+    COUNT_KEYS,
+    FieldType,
+    built_in_type,
+    read_byte_order,
+    read_field,
+    read_padding,
+)
 from .layout import MAX_LEAVES, MAX_NESTING, check_layout, gather_slots
 from .model import Enum, Field, Struct
-from .nodes import Entry, Mapping, canonical
+from .nodes import Entry, Mapping, Scalar, canonical
 from .reader import Section
 from .suggestions import suggest
+from .unions import read_union
 
 
 class Types:
@@ -23,7 +32,7 @@ class Types:
         self._entries = dict(spec.table("types"))
         self._open: list[str] = []
         self.byte_order = read_byte_order(spec, "little")
-        self._bit_order = spec.choice("bit_order", keys.BIT_ORDERS, "lsb_first")
+        self.bit_order = spec.choice("bit_order", keys.BIT_ORDERS, "lsb_first")
         self.structs: dict[str, Struct | None] = {}
 
     def read_all(self) -> None:
@@ -37,7 +46,7 @@ class Types:
                 self._struct(name)
             else:
                 alias = self._section(name, keys.FIELD)
-                self._field(alias, alias)
+                self._field(alias, alias, {})
         for name, place in places.items():
             if built_in_type(name):
                 self._reader.report.add(place, f"'{name}' is a built-in type", "rename it")
@@ -46,15 +55,17 @@ class Types:
         """A field of the type that a key names."""
         entry = section.entries[key]
         field = Section(self._reader, entry.value, keys.FIELD, section.name, entry.value.place)
-        return self._field(field, field)
+        return self._field(field, field, {})
 
     def read_struct(self, section: Section, *, is_message: bool) -> Struct | None:
         report = self._reader.report
         members = list(section.sections("fields", keys.FIELD, MAX_LEAVES))
-        read = [self._field(member, section, is_message=is_message) for member in members]
-        fields = list(filter(None, read))
-        msb_first = section.choice("bit_order", keys.BIT_ORDERS, self._bit_order) == "msb_first"
-        if None in read or section.has_stray_key:
+        read: dict[str, Field | None] = {}
+        for member in members:
+            read[member.name] = self._field(member, section, read, is_message=is_message)
+        fields = _spread_optional(list(filter(None, read.values())))
+        msb_first = section.choice("bit_order", keys.BIT_ORDERS, self.bit_order) == "msb_first"
+        if None in read.values() or section.has_stray_key:
             return None
         before = report.count
         slots = tuple(gather_slots(fields, msb_first, report))
@@ -83,17 +94,38 @@ class Types:
             self._open.pop()
         return self.structs[name]
 
-    def _field(self, section: Section, owner: Section, *, is_message: bool = True) -> Field | None:
+    def _field(
+        self,
+        section: Section,
+        owner: Section,
+        earlier: dict[str, Field | None],
+        *,
+        is_message: bool = True,
+    ) -> Field | None:
         before = self._reader.report.count
-        kind = self._resolve(section, [])
         if not is_message:
-            section.forbid(["in", "require"], "is for a message's own fields")
+            section.forbid(["optional"], "is for a message's own fields")
+        if "padding" in section:
+            return read_padding(section)
+        kind: FieldType | None
+        if "switch" in section:
+            kind = read_union(section, earlier, self._case)
+        else:
+            kind = self._resolve(section, [])
+        if not is_message:
+            section.forbid(["in", "require", "optional"], "is for a message's own fields")
         if kind is None:
             self._reader.fail(section.place)
             return None
         field = read_field(section, kind, read_byte_order(owner, self.byte_order))
         is_unsure = self._reader.has_stray_key and self._reader.report.count > before
         return None if is_unsure or section.has_stray_key else field
+
+    def _case(self, name: Scalar) -> Struct | None:
+        section = Section(self._reader, name, keys.FIELD, name.text, name.place)
+        if (kind := self._resolve(section, [])) and not isinstance(kind, Struct):
+            section.mistake("type", "a case must be a structure", "put it in one, under `types`")
+        return kind if isinstance(kind, Struct) else None
 
     def _resolve(self, section: Section, aliases: list[str]) -> FieldType | None:
         """The field's type. An alias lends the field each key that it lacks."""
@@ -144,10 +176,16 @@ class Types:
         return self._resolve(section, [*aliases, name])
 
 
+def _spread_optional(fields: list[Field]) -> list[Field]:
+    """What follows an optional field is optional too."""
+    first = next((index for index, field in enumerate(fields) if field.is_optional), len(fields))
+    return fields[:first] + [replace(field, is_optional=True) for field in fields[first:]]
+
+
 def _is_struct(entry: Entry) -> bool:
     if not isinstance(entry.value, Mapping):
         return False
-    return not {"type", "checksum"} & entry.value.entries.keys() and any(
+    return not {"type", "checksum", "switch"} & entry.value.entries.keys() and any(
         key == "fields" or isinstance(inner.value, Mapping)
         for key, inner in entry.value.entries.items()
     )

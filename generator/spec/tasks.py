@@ -164,8 +164,8 @@ def read_watchdog(spec: Section, links: list[Link]) -> int:
     timeout = spec.integer("watchdog_ms", 10, 20_000) or 0
     for link in links:
         if link.uart and link.outgoing:
-            # A sender may wait while both transmit buffers drain, at 10 bits a byte.
-            wait_ms = 2 * link.tx_buffer_bytes * 10_000 // link.uart.baud + 1
+            # A sender may wait while both transmit buffers drain.
+            wait_ms = 2000 * link.tx_buffer_bytes * link.uart.line.bits // link.uart.baud + 1
             if 0 < timeout <= wait_ms:
                 problem = f"sending on '{link.name}' can take {wait_ms} ms, which would be a hang"
                 spec.mistake("watchdog_ms", problem, f"use more than {wait_ms}")

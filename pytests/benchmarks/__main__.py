@@ -78,7 +78,7 @@ def main(path):
 
     from pytests.benchmarks import decisions, firmware, mavlink, messages
 
-    results |= mavlink.measure_c() | mavlink.measure_python()
+    results |= mavlink.measure_c() | mavlink.measure_version_2() | mavlink.measure_python()
     show_mavlink(results, mavlink.TARGETS)
     results |= messages.measure()
     show_messages(results, list(messages.CONTESTANTS), messages.TIMES_FEWER)

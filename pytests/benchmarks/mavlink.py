@@ -9,10 +9,12 @@ from xml.etree import ElementTree
 import pymavlink
 import yaml
 from pymavlink.dialects.v10 import common
+from pymavlink.dialects.v20 import common as common2
 from pymavlink.generator.mavparse import MAVXML
 
 from firmgen import emit
 from firmgen.host import load_protocol
+from firmgen.importers import import_mavlink
 from firmgen.spec import load
 from firmgen.spec.names import python_class
 from firmgen.toolchain.targets import ARM_CC, ARM_CPU
@@ -21,24 +23,26 @@ from pytests.emit.values import random_value
 from pytests.support import BIN, run
 
 PEERS = Path(__file__).with_name("peers")
-DIALECTS = Path(pymavlink.__file__).parent / "dialects" / "v10"
+DIALECTS = Path(pymavlink.__file__).parent / "dialects"
 NAMES = """
     heartbeat sys_status system_time ping param_value gps_raw_int raw_imu scaled_pressure attitude
     attitude_quaternion local_position_ned global_position_int servo_output_raw mission_item
     rc_channels vfr_hud command_long command_ack encapsulated_data statustext
     """.split()  # noqa: SIM905
-TIMED = {36: "attitude", 263: "encapsulated_data"}
+TIMED = ("attitude", "encapsulated_data")
 TARGETS = {"receive_36": 6, "receive_263": 6, "send_36": 2.8, "send_263": 2.8, "flash_bytes": 1}
 TARGETS |= {"python_decode": 1.5, "python_encode": 1.5}
+TARGETS |= {f"v2_receive_{size}": 6 for size in (14, 40, 267)}
+TARGETS |= {f"v2_send_{size}": 2.8 for size in (14, 40, 267)}
 """How many times better than theirs."""
 
 
-def write_dialect(folder):
+def write_dialect(folder, version=1):
     root, messages = ElementTree.Element("mavlink"), ElementTree.Element("messages")
     ElementTree.SubElement(root, "version").text = "3"
     root.append(messages)
     for name in ("minimal", "standard", "common"):
-        found = ElementTree.parse(DIALECTS / f"{name}.xml").iter("message")
+        found = ElementTree.parse(DIALECTS / f"v{version}0" / f"{name}.xml").iter("message")
         messages.extend(message for message in found if message.get("name").lower() in NAMES)
     for field in messages.iter("field"):
         field.attrib.pop("enum", None)
@@ -73,9 +77,14 @@ def write_spec(folder):
     return load(folder / "mav.yaml")
 
 
-def write_sources(folder):
-    emit.update(emit.render_c(write_spec(folder)), folder / "ours")
-    options = ["--lang=C", "--wire-protocol=1.0", "--no-validate", "-o", folder]
+def write_sources(folder, version=1):
+    spec = (
+        write_spec(folder)
+        if version == 1
+        else import_mavlink(write_dialect(folder, 2), folder / "mav.yaml")
+    )
+    emit.update(emit.render_c(spec), folder / "ours")
+    options = ["--lang=C", f"--wire-protocol={version}.0", "--no-validate", "-o", folder]
     run(BIN / "python", "-m", "pymavlink.tools.mavgen", *options, folder / "some.xml")
     listed = " ".join(f"X({name}, {name.upper()})" for name in NAMES)
     (folder / "messages.h").write_text(f"#define MESSAGES(X) {listed}\n")
@@ -116,11 +125,40 @@ def measure_c():
         folder = Path(scratch)
         for contestant, sources in write_sources(folder).items():
             image, figures = link(folder, sources, "-O2"), {}
-            for name in TIMED.values():
+            for name in TIMED:
                 figures |= instructions(image, name)
             text, data = run("arm-none-eabi-size", link(folder, sources, "-Os")).stdout.split()[6:8]
             for key, figure in (figures | {"flash_bytes": int(text) + int(data)}).items():
                 results.setdefault(key, {})[contestant] = figure
+    return results
+
+
+def sample_frames():
+    """Of MAVLink 2: two whole ones, and one whose zeros are cut."""
+    mav = common2.MAVLink(None, 1, 2)
+    messages = (
+        mav.attitude_encode(1, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6),
+        mav.encapsulated_data_encode(1, range(1, 254)),
+        mav.command_ack_encode(400, 0),
+    )
+    return {message.get_type().lower(): message.pack(mav) for message in messages}
+
+
+def measure_version_2():
+    """An imported spec, on the very bytes that mavgen's code gets."""
+    results = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        for contestant, sources in write_sources(folder, 2).items():
+            image = link(folder, sources, "-O2")
+            for name, frame in sample_frames().items():
+                core, size = Core(image), len(frame)
+                core.cpu.mem_write(BUFFER, frame)
+                assert [core.call("receive", BUFFER, size) for _ in range(2)] == [1, 1]
+                results.setdefault(f"v2_receive_{size}", {})[contestant] = core.executed
+                assert core.call(f"send_{name}", BUFFER + 512) == size
+                assert core.cpu.mem_read(BUFFER + 512, size) == frame
+                results.setdefault(f"v2_send_{size}", {})[contestant] = core.executed
     return results
 
 

@@ -165,8 +165,8 @@ class Usart(Registers):
     """A byte leaves the shift register when the core sleeps, or when it polls for long enough."""
 
     SR, DR, BRR, CR1 = 0x00, 0x04, 0x08, 0x0C
-    FE, NE, ORE, IDLE, RXNE, TC, TXE = (1 << bit for bit in range(1, 8))
-    ERRORS = FE | NE | ORE
+    PE, FE, NE, ORE, IDLE, RXNE, TC, TXE = (1 << bit for bit in range(8))
+    ERRORS = PE | FE | NE | ORE
     POLLS_PER_BYTE = 50
 
     def __init__(self, irq: int):

@@ -9,10 +9,15 @@ USART2 = IRQ0 + 38
 OVERRUN, NOISE = 0, 1
 
 
-def open_uart(machine, usart, remap, tx, rx, *, baud=115200, reports_idle_line=False):
+def open_uart(
+    machine, usart, remap, tx, rx, *, baud=115200, reports_idle_line=False, parity=0, stop_bits=1
+):
     pins = [(ord(pin[1]) - ord("A")) * 16 + int(pin[2:]) for pin in (tx, rx)]
     machine.call(
-        "board_uart_open", pack("<5B?2xI", usart, remap, *pins, 9, reports_idle_line, baud)
+        "board_uart_open",
+        pack(
+            "<5B?2xIB?2x", usart, remap, *pins, 9, reports_idle_line, baud, parity, stop_bits == 2
+        ),
     )
 
 
@@ -51,6 +56,14 @@ def test_open(machine, usart, remap, tx, rx, mapr, bus_hz):
     assert (machine.pin_mode(tx), machine.pin_mode(rx)) == ("peripheral", "pull-up")
     assert machine.is_enabled(IRQ0 + port.irq)
     assert machine.priority(IRQ0 + port.irq) == 0x90
+
+
+@pytest.mark.parametrize(
+    ("parity", "stop_bits", "cr1", "cr2"), [(1, 2, 0x1400, 0x2000), (2, 1, 0x1600, 0)]
+)
+def test_parity_takes_a_ninth_bit(machine, parity, stop_bits, cr1, cr2):
+    open_uart(machine, 1, 0, "PA9", "PA10", parity=parity, stop_bits=stop_bits)
+    assert (machine.usart[1].control, machine.usart[1].words[0x10]) == (0x202C | cr1, cr2)
 
 
 @pytest.mark.parametrize(("baud", "divisor"), [(300, 0xFFFF), (9_000_000, 16)])
@@ -96,6 +109,7 @@ def framing_error(port):
         (overrun_with_rxne_clear, b"", OVERRUN),
         (noise, b"a", NOISE),
         (framing_error, b"", NOISE),
+        (lambda port: port.arrive(ord("a"), Usart.PE), b"", NOISE),
     ],
 )
 def test_a_line_error_is_cleared_and_reported_once(machine, mishap, kept, error):

@@ -1,15 +1,17 @@
 """Random specs that use every part of the language. Most of them are valid."""
 
-from firmgen.spec.checksums import CATALOGUE
+import yaml
+
+from firmgen.spec import SpecError, load
 from firmgen.spec.fields import built_in_type
+from pytests.emit.random_frames import ERRORS, FrameMaker, tells_size
 
 NAMES = "a b in out end size i class switch int errno length frame start value message".split()  # noqa: SIM905
-ERRORS = ["first", "second", "third"]
 
 
-class SpecMaker:
+class SpecMaker(FrameMaker):
     def __init__(self, rng):
-        self.rng = rng
+        super().__init__(rng)
         self.constants = {}
         self.enums = {}
         self.types = {}
@@ -22,13 +24,30 @@ class SpecMaker:
             self.types[f"part{index}"] = self._orders() | {
                 "fields": self._fields(may_be_open=False)
             }
-        frames = {name: self._frame(with_tasks) for name in ("up", "down")[: rng.randint(1, 2)]}
-        link = {"receive_frame": "up", "send_frame": list(frames)[-1]}
+        wrapping = self._wrapping(with_tasks)
+        if rng.random() < 0.2:
+            starts = {"up": [0xAA], "down": [0xAB, 3]}
+            frames = {name: self._frame(wrapping, start) for name, start in starts.items()}
+            link, ways = {"frame": list(frames)}, ["in", "out", "both"]
+        else:
+            frames = {"up": self._frame(wrapping)} | self._maybe(
+                0.5, down=self._frame(self._wrapping(with_tasks))
+            )
+            link = {"receive_frame": "up", "send_frame": list(frames)[-1]}
+            ways = ["in", "out", "both"][: 4 - len(frames)]
+        extra = rng.choice([0, 0, 0, 1, 1, 2]) * all(
+            {"sum", "type"} <= f["parts"].keys() for f in frames.values()
+        )
         messages = {}
         for index in range(rng.randint(1, 5)):
-            way = "in" if index == 0 else rng.choice(["in", "out", "both"][: 4 - len(frames)])
-            frame = frames[link["send_frame" if way == "out" else "receive_frame"]]
-            messages[f"m{index}"] = self._message(index, frame) | {"direction": way}
+            way = "in" if index == 0 else rng.choice(ways)
+            names = link.get("frame") or [link["send_frame" if way == "out" else "receive_frame"]]
+            names = rng.sample(names, rng.randint(1, len(names)))
+            message = self._message(index, [frames[name] for name in names]) | {"direction": way}
+            message |= self._maybe(bool(extra), checksum_extra=[message.get("id")] * extra)
+            messages[f"m{index}"] = message | self._maybe("frame" in link, frame=names)
+        if all("max_bytes" in frame and tells_size(frame) for frame in frames.values()):
+            messages |= self._maybe(0.4, m9={"unknown": True, "direction": "in"})
         spec = {
             "format": 1,
             "name": "random",
@@ -44,15 +63,6 @@ class SpecMaker:
         if with_tasks:
             self._add_tasks(spec, link)
         return spec
-
-    def _maybe(self, chance=0.3, **keys):
-        return keys if self.rng.random() < chance else {}
-
-    def _error(self):
-        return self._maybe(0.6, error=self.rng.choice(ERRORS))
-
-    def _byte_order(self):
-        return self._maybe(byte_order=self.rng.choice(["little", "big"]))
 
     def _orders(self):
         return self._byte_order() | self._maybe(
@@ -79,19 +89,10 @@ class SpecMaker:
     def _enum(self):
         kind = self._integer()
         values = self.rng.choice([range(3), {0, *(self._within(kind) for _ in range(3))}])
-        return {"type": kind, "values": {f"v{n}": value for n, value in enumerate(sorted(values))}}
-
-    def _checksum(self):
-        rng = self.rng
-        if rng.random() < 0.75:
-            return rng.choice(["xor", "xor", "xor", *CATALOGUE])
-        width = rng.choice([8, 16, 32])
-        numbers = {key: rng.getrandbits(width) | 1 for key in ("poly", "init", "xorout")}
         return {
-            "width": width,
-            "refin": rng.random() < 0.5,
-            "refout": rng.random() < 0.5,
-            **numbers,
+            "type": kind,
+            "values": {f"v{n}": value for n, value in enumerate(sorted(values))},
+            **self._maybe(open=True),
         }
 
     def _limited(self, kind):
@@ -100,11 +101,30 @@ class SpecMaker:
         limits = self._maybe(0.4, min=self._named(low)) | self._maybe(0.4, **upper)
         return {"type": kind, **limits, **self._error()}
 
+    def _scaled(self, kind):
+        scaling = {
+            "scale": self.rng.choice(["0.01", "1/128", "1e-7", 5]),
+            **self._maybe(offset=-40),
+        }
+        return {
+            "type": kind,
+            **scaling,
+            **self._maybe(min=scaling.get("offset", 0)),
+            **self._error(),
+        }
+
+    def _union(self, tag):
+        rng = self.rng
+        names = rng.sample([*self.types, "nothing"], rng.randint(1, len(self.types) + 1))
+        tags = [*[[0, 2], 1, 3, 4][: len(names) - 1], rng.choice(["other", 7])]
+        return {"switch": tag, "cases": dict(zip(names, tags, strict=True))}
+
     def _scalar(self):
         rng = self.rng
         choices = [
             lambda: self._limited(self._integer()) | self._byte_order(),
             lambda: self._limited(self._integer()),
+            lambda: self._scaled(self._integer(rng.choice([8, 16, 24, 32]))),
             lambda: {"type": rng.choice(["f32", "f64"]), **self._maybe(min=-0.1, max=1e20)},
             lambda: {"type": "bool", **self._maybe(bits=rng.choice([16, 32, 64]))},
             lambda: {"type": rng.choice([*self.enums, "u8"]), **self._error()},
@@ -115,13 +135,16 @@ class SpecMaker:
 
     def _bit_fields(self):
         rng = self.rng
-        left, fields = 8 * rng.choice([1, 1, 2, 3, 4, 5, 8]), []
+        left, fields = 8 * rng.choice([1, 1, 2, 3, 4, 5, 8, 9, 20]), []
         while left:
-            bits = rng.randint(1, left - (not fields))
+            bits = rng.randint(1, min(left - (not fields), 64))
             kind, left = self._integer(bits), left - bits
             choices = [self._limited(kind), {"type": "bool", "bits": bits}]
             choices += [{"type": kind, "value": self._within(kind)}]
             choices += [{"type": name, "bits": bits} for name in self.enums if 2 < bits <= 8]
+            choices += [{"padding": f"u{bits}"}]
+            if 1 < bits <= left and rng.random() < 0.3:
+                choices, left = [self._limited(kind) | {"count": 2}], left - bits
             fields.append(rng.choice(choices))
         return fields
 
@@ -140,11 +163,12 @@ class SpecMaker:
         names = iter(rng.sample(NAMES, len(NAMES)) + [f"f{n}" for n in range(300)])
         fields = {}
         for _ in range(rng.randint(0 if may_be_open else 1, 4)):
-            choice = rng.randrange(5 if is_fixed else 7)
+            choice = rng.randrange(5 if is_fixed else 7 + bool(self.types))
             if choice < 2:
                 kind = self._integer()
                 others = [
-                    {"checksum": self._checksum()},
+                    self._checksum(),
+                    {"padding": rng.randint(1, 9)},
                     {"type": kind, "value": self._within(kind)},
                 ]
                 fields[next(names)] = rng.choice([self._scalar(), self._scalar(), *others])
@@ -152,73 +176,60 @@ class SpecMaker:
                 fields |= {next(names): field for field in self._bit_fields()}
             elif choice == 4:
                 fields[next(names)] = self._item() | {"count": self._named(rng.randint(1, 5))}
+            elif choice == 7:
+                tag, size, target = next(names), next(names), next(names)
+                fields[tag] = {"type": "u8"}
+                fields |= self._maybe(0.6, **{size: {"type": "u16", "size_of": target}})
+                fields[target] = self._union(tag)
             else:
                 counter, target, bits = next(names), next(names), rng.choice([8, 16, 12, 24, 32])
                 key = rng.choice(["count_of", "size_of"])
-                fields[counter] = {"type": f"u{bits}", key: target, **self._maybe(plus=2)}
+                fields[counter] = {
+                    "type": f"u{bits}",
+                    key: target,
+                    **self._maybe(plus=rng.choice([2, -1])),
+                }
                 if bits == 12:
-                    fields[next(names)] = rng.choice(["u4", "i4", "u44"])
-                fields[target] = self._varying()
+                    fields[next(names)] = {"type": rng.choice(["u4", "i4", "u44", "u60"])}
+                other = "size_of" if key == "count_of" else "count_of"
+                fields |= self._maybe(0.2, **{next(names): {"type": "u16", other: target}})
+                fields[target] = self._varying() | self._maybe(
+                    fields[counter].get("plus") == -1, min_count=1
+                )
         if may_be_open and not is_fixed and rng.random() < 0.4:
             long_bytes = {"type": "bytes", "max_count": rng.choice([253, 254, 600])}
             fields[next(names)] = rng.choice([self._varying(), self._varying(), long_bytes])
+            fields |= self._maybe(**{next(names): {"type": self._integer()}})
         return fields
 
-    def _frame(self, with_tasks):
-        rng = self.rng
-        transport = rng.choice(
-            ["stream"] * 4 + ["xbee", "slip", "cobs"] + ["datagram"] * (not with_tasks)
-        )
-
-        def word(kind):
-            return {
-                kind: rng.choice(["u8", "u8", "u16", "u24", "u32", "u64"]),
-                **self._byte_order(),
-            }
-
-        def sync():
-            return {"sync": rng.choices([0x7E, 3, 0xAA, 0], k=rng.randint(1, 6)), **self._error()}
-
-        before = self._maybe(0.7, size=word("length") | self._error())
-        before |= self._maybe(0.8, type=word("id") | self._error())
-        anywhere = self._maybe(0.4, to=word("header") | self._maybe(0.5, accept=[1, 7]))
-        anywhere |= self._maybe(0.8, sum={"checksum": self._checksum(), **self._error()})
-        anywhere |= self._maybe(origin=word("header")) | self._maybe(mark=sync())
-        parts = [*rng.sample(list(before.items()), len(before)), ("data", "payload")]
-        for part in anywhere.items():
-            parts.insert(rng.randint(0, len(parts)), part)
-        if transport == "xbee" or rng.random() < 0.7:
-            parts.insert(0, ("start", {"sync": 0x7E} if transport == "xbee" else sync()))
-
-        names = [name for name, _ in parts]
-        at = names.index("data")
-        for name, part in parts:
-            if name in ("size", "sum") and rng.random() < 0.6:
-                first, last = rng.choice(names[: at + 1]), rng.choice(names[at:])
-                if name == "sum" and rng.random() < 0.3:
-                    first, last = sorted(rng.sample(names, 2), key=names.index)
-                part |= {"from": first, "to": last} | self._maybe(0.3 * (name == "size"), plus=3)
-        frame = {"transport": transport, "parts": dict(parts), **self._maybe(timeout_ms=20)}
-        frame |= self._maybe(0.25 * (transport == "stream"), timeout_ms=5, resync="silence")
-        return frame | self._maybe(max_bytes=250)
-
-    def _message(self, index, frame):
-        rng, parts = self.rng, frame["parts"]
-        is_fixed = frame["transport"] in ("stream", "xbee") and "size" not in parts
-        fields = self._fields(may_be_open=True, is_fixed=is_fixed)
-        message = self._orders() | {"header": {}}
+    def _message(self, index, frames):
+        rng, parts = self.rng, {name: part for f in frames for name, part in f["parts"].items()}
+        is_told = all(map(tells_size, frames))
+        is_optional = is_told and rng.random() < 0.2
+        is_fixed = is_optional or any("cut_zeros_to" in frame for frame in frames)
+        is_fixed |= not is_told and rng.random() < 0.5
+        fields = self._fields(may_be_open=is_told, is_fixed=is_fixed)
+        if is_optional and fields:
+            name = rng.choice(list(fields))
+            fields[name] = fields[name] | {"optional": True}
+        message = self._orders() | {"header": self._maybe("way" in parts, way=rng.randrange(2))}
         if "type" in parts:
             message["id"] = rng.choice([index, 255 - index, 0x7D])
         if message.get("id", 0x7D) == 0x7D:
             fields = {"tag": {"type": "u8", "value": index}} | fields
         for name in ("to", "origin"):
-            if name in parts and rng.random() < 0.5:
-                bits = int(parts[name]["header"][1:])
-                fields[f"via_{name}"] = self._limited(self._integer(bits)) | {"in": name}
+            widths = {frame["parts"].get(name, {}).get("header") for frame in frames}
+            has_trailer = name == "origin" and any("trailer" in frame for frame in frames)
+            if name in parts and len(widths) == 1 and not has_trailer and rng.random() < 0.5:
+                kind = self._integer(int(parts[name]["header"][1:]))
+                fields = {f"via_{name}": self._limited(kind) | {"in": name}} | fields
             elif name in parts:
                 message["header"][name] = self._named(7)
-        message |= self._maybe(0.5 * ("max_bytes" in frame), ignores_extra_bytes=True)
-        return message | {"fields": fields}
+        message |= self._maybe(0.15, shares_id=True) | self._maybe(
+            0.15 * (message.get("id", 0x7D) != 0x7D), fallback=True
+        )
+        has_room = is_told and all("max_bytes" in frame for frame in frames)
+        return message | self._maybe(0.3 * has_room, ignores_extra_bytes=True) | {"fields": fields}
 
     def _add_tasks(self, spec, link):
         rng, tasks = self.rng, {}
@@ -251,3 +262,12 @@ class SpecMaker:
         spec |= (
             {"tasks": tasks} | self._maybe(mutexes={"lock": {}}) | self._maybe(watchdog_ms=20_000)
         )
+
+
+def accepted_spec(rng, path, **options):
+    while True:
+        path.write_text(yaml.safe_dump(SpecMaker(rng).spec(**options), sort_keys=False))
+        try:
+            return load(path)
+        except SpecError as error:
+            assert all(mistake.place.line > 1 for mistake in error.mistakes)

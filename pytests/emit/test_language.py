@@ -3,7 +3,7 @@
 import pytest
 import yaml
 
-from firmgen.emit.python.wire.transports import unwrap, wrap
+from firmgen.emit.python.wire import Wrapping
 from firmgen.host import build_library
 from firmgen.spec.checksums import CATALOGUE
 from pytests.emit.bridge import Codec
@@ -92,6 +92,13 @@ CHECK_VALUES = {
     "crc_32/iso_hdlc": 0xCBF43926,
     "crc_32/iscsi": 0xE3069283,
     "crc_32/mpeg_2": 0x0376E6E7,
+    "crc_7/mmc": 0x75,
+    "crc_8/dvb_s2": 0xBC,
+    "crc_8/nrsc_5": 0xF7,
+    "crc_16/umts": 0xFEE8,
+    "crc_16/dnp": 0xEA82,
+    "crc_24/lte_a": 0xCDE703,
+    "crc_64/xz": 0x995DC9BBDF1939FA,
 }
 
 
@@ -171,6 +178,7 @@ def test_a_size_that_does_not_fit_is_a_fault(library, data):
 @pytest.mark.parametrize("size", [253, 254, 255, 508])
 def test_cobs_blocks_at_their_limit(size):
     frame = b"\1" * size
-    assert b"\0" not in wrap("cobs", frame)[:-1]
-    assert unwrap("cobs", wrap("cobs", frame)[:-1]) == frame
-    assert unwrap("cobs", b"\xff" + b"\1" * 254) == b"\1" * 254
+    cobs = Wrapping("cobs")
+    assert b"\0" not in cobs.wrap(frame)[:-1]
+    assert cobs.unwrap(cobs.wrap(frame)) == frame
+    assert cobs.unwrap(b"\xff" + b"\1" * 254 + b"\0") == b"\1" * 254

@@ -7,9 +7,10 @@ import yaml
 
 from firmgen import emit
 from firmgen.spec import load
-from firmgen.toolchain.targets import STRICT_C
+from firmgen.toolchain.targets import ARM_CC, ARM_CPU, STRICT_C
 from pytests.support import EXAMPLES, ROOT, run
 
+PROTOCOLS = sorted(path.stem for path in (ROOT / "spec/protocols").glob("*.yaml"))
 PROGRAM = """\
 #include <cstdio>
 #include "boat_protocol.h"
@@ -49,6 +50,23 @@ def test_it_needs_nothing_but_the_standard_headers(tmp_path, name):
     run("clang", *STRICT_C, "-pedantic", "-fsyntax-only", *sources)
 
 
+@pytest.mark.parametrize("name", PROTOCOLS)
+def test_a_shipped_protocol_goes_by_its_name_and_compiles_for_arm_and_as_cpp(tmp_path, name):
+    spec = load(name.upper())
+    assert not spec.warnings
+    emit.update(emit.render(spec), tmp_path)
+    run(ARM_CC, *ARM_CPU, *STRICT_C, "-pedantic", "-Os", "-c", *tmp_path.glob("*.c"), cwd=tmp_path)
+    run(
+        "c++",
+        "-Wall",
+        "-pedantic",
+        "-Werror",
+        "-fsyntax-only",
+        "-xc++",
+        *tmp_path.glob("*_protocol.h"),
+    )
+
+
 def test_two_outputs_link_into_one_cpp_program(tmp_path):
     for name in ("boat", "servo_tick"):
         emit.update(without_tasks(name, tmp_path), tmp_path / name)
@@ -62,6 +80,8 @@ def test_two_outputs_link_into_one_cpp_program(tmp_path):
 def test_the_python_codecs_are_strictly_typed(tmp_path):
     for name in EXAMPLES:
         emit.update(emit.render_python(load(ROOT / "spec" / f"{name}.yaml")), tmp_path / name)
+    for name in PROTOCOLS:
+        emit.update(emit.render_python(load(name)), tmp_path / name)
     assert "Success" in run("mypy", "--strict", *tmp_path.glob("*/python/*"), cwd=tmp_path).stdout
 
 

@@ -8,27 +8,16 @@ from dataclasses import asdict
 from random import Random
 
 import pytest
-import yaml
 
 from firmgen import emit
 from firmgen.host import build_library
-from firmgen.spec import SpecError, load
 from firmgen.toolchain import targets, tools
 from pytests.emit import interpreter
 from pytests.emit.bridge import Codec
-from pytests.emit.random_specs import SpecMaker
+from pytests.emit.random_specs import accepted_spec
 from pytests.emit.values import chunks, damaged, random_value
 
 SPECS = int(os.environ.get("RANDOM_SPECS", "40"))
-
-
-def accepted_spec(rng, path, **options):
-    while True:
-        path.write_text(yaml.safe_dump(SpecMaker(rng).spec(**options), sort_keys=False))
-        try:
-            return load(path)
-        except SpecError as error:
-            assert all(mistake.place.line > 1 for mistake in error.mistakes)
 
 
 def portable(render):
@@ -48,26 +37,45 @@ def plain(value):
     return repr(value) if isinstance(value, float) else value
 
 
-def check_other_payload(codec, kind, values, rng):
+def check_other_payload(codec, kind, frame, values, rng):
     """A sound frame round damaged data holds the same message for all three, or none."""
-    frame, sound = kind.frame, interpreter.pack(kind.body, values)
+    sound = interpreter.pack(kind.body, values)
     headers, payload = interpreter.headers_of(kind, values), damaged(sound or b"\0", rng)
-    if not frame.part("length") and not frame.is_delimited:
-        payload = payload.ljust(len(sound), b"\1")[: len(sound)]
-    if not 0 < frame.overhead + len(payload) <= codec.spec.frames[frame]:
+    length = frame.part("length")
+    if not frame.tells_size or (length and not 0 <= len(payload) + frame.length_bias < 250):
         return
-    if (length := frame.part("length")) and len(payload) + frame.length_bias > length.high:
+    if not 0 < frame.most_bytes(len(payload)) <= min(codec.spec.frames[frame], 250):
         return
-    data = interpreter.on_line(frame.transport, interpreter.frame_round(kind, headers, payload))
-    expected = interpreter.read(
-        [m for m in codec.link.incoming if m.id == kind.id], headers, payload
-    )
-    for ((found, _),) in (codec.parse(data, with_checks=True), codec.parse_in_python(data)):
+    data = interpreter.on_line(frame, interpreter.frame_round(kind, frame, headers, payload))
+    rivals = [m for m in codec.link.incoming if m.id == kind.id and frame in m.frames]
+    expected = interpreter.read([m for m in rivals if not m.is_unknown], frame, headers, payload)
+    for (found, _), *_ in (codec.parse(data, with_checks=True), codec.parse_in_python(data)):
         if not isinstance(found, str):
             name = codec.protocol.protocol.type_of(found).name
             assert (name, plain(asdict(found))) == (expected[0].name, plain(expected[1]))
         else:
             assert found == "IGNORED" or expected is None
+
+
+def check_message(codec, kind, frame, rng):
+    """Gives its bytes."""
+    p = codec.protocol
+    message = random_value(p, kind.body, rng)
+    values, data = asdict(message), p.encode(message, frame.name)
+    assert codec.encode(message, frame.name) == data == interpreter.encode(kind, frame, values)
+
+    payload = interpreter.pack(kind.body, values, with_optional=not frame.omits_optional)
+    _, expected = interpreter.read([kind], frame, interpreter.headers_of(kind, values), payload)
+    types = p.protocol.select(kind.direction.replace("both", "in"))
+    (event,) = p.wire.Parser(types, filtered=False).feed(data)
+    assert (type(event.message), plain(asdict(event.message))) == (type(message), plain(expected))
+    assert event.message == message or frame.omits_optional
+    if kind.incoming:
+        found = codec.parse(data, with_checks=True)
+        assert found == codec.parse_in_python(data)
+        assert found in ([(event.message, p.check(event.message))], [("IGNORED", None)])
+        check_other_payload(codec, kind, frame, values, rng)
+    return data
 
 
 @pytest.mark.native
@@ -79,31 +87,27 @@ def test_the_codecs_agree(tmp_path, monkeypatch, seed):
     spec = accepted_spec(rng, tmp_path / "random.yaml")
     frame = spec.links[0].receive_frame
     with Codec(build_library(spec)) as codec:
-        p, packets = codec.protocol, []
-        for kind in spec.messages * 12:
-            message = random_value(p, kind.body, rng)
-            data = p.encode(message)
-            assert codec.encode(message) == data == interpreter.encode(kind, asdict(message))
-            unfiltered = p.wire.Parser(
-                p.protocol.select(kind.direction.replace("both", "in")), filtered=False
-            )
-            assert [event.message for event in unfiltered.feed(data)] == [message]
-            if kind.incoming:
-                found = codec.parse(data, with_checks=True)
-                assert found == codec.parse_in_python(data)
-                assert found in ([(message, p.check(message))], [("IGNORED", None)])
-                packets.append(data)
-                check_other_payload(codec, kind, asdict(message), rng)
+        packets = []
+        for kind in (kind for kind in spec.messages * 12 if not kind.is_unknown):
+            data = check_message(codec, kind, rng.choice(kind.frames), rng)
+            packets += [data] * (kind.incoming or rng.random() < 0.3)
 
         for _ in range(30):
             pieces = [
                 damaged(d, rng) if rng.random() < 0.5 else d for d in rng.choices(packets, k=4)
             ]
             expected = repr(codec.parse_in_python(*pieces))  # NaN is not equal to itself
-            assert repr(codec.parse(*pieces, with_checks=True)) == expected
+            unknown = codec.unknown
+            assert (repr(codec.parse(*pieces, with_checks=True)), codec.unknown) == (
+                expected,
+                unknown,
+            )
             if frame.transport != "datagram":
                 recut = chunks(b"".join(pieces), rng)
-                assert repr(codec.parse(*recut, with_checks=True)) == expected
+                assert (repr(codec.parse(*recut, with_checks=True)), codec.unknown) == (
+                    expected,
+                    unknown,
+                )
 
 
 @pytest.mark.parametrize("seed", range(SPECS // 3))

@@ -12,7 +12,12 @@ TRICKY = b"\x00\x03\x11\x13\x7d\x7e\xaf\xc0\xdb\xdc\xdd\xef\xff"
 
 def random_value(protocol, kind, rng):
     if isinstance(kind, Struct):
-        members = {python_member(f.name): _member(protocol, f, rng) for f in kind.members}
+        members = {}
+        for field in kind.members:
+            if field.kind == "union":
+                members |= _tag_and_case(protocol, field, members, rng)
+            else:
+                members[python_member(field.name)] = _member(protocol, field, rng)
         return getattr(protocol, python_class(kind.name))(**members)
     if not isinstance(kind, Number):
         return True
@@ -29,16 +34,35 @@ def random_value(protocol, kind, rng):
     return rng.choice([*names, next((member for member in names if member == value), value)])
 
 
+def _tag_and_case(protocol, field, members, rng):
+    union, name = field.type, python_member(field.type.tag.name)
+    tag = members[name]
+    if rng.random() < 0.8 or union.cases[-1].tags:
+        tag = rng.choice(union.named_tags or [tag])
+        tag = bool(tag) if union.tag.type.kind == "bool" else int(tag)
+    if union.tag.type.enum:
+        names = getattr(protocol, python_class(union.tag.type.enum.name))
+        tag = next((member for member in names if member == tag), tag)
+    case = next(case for case in union.cases if tag in case.tags or not case.tags)
+    value = case.field and random_value(protocol, case.field.type, rng)
+    return {name: tag, python_member(field.name): value}
+
+
+def _item(protocol, field, rng):
+    value = random_value(protocol, field.type, rng)
+    return field.scaling.value_of(value) if field.scaling else value
+
+
 def _member(protocol, field, rng):
     if not field.count:
-        return random_value(protocol, field.type, rng)
+        return _item(protocol, field, rng)
     low, high = field.count.low, field.count.high
     count = rng.choice([low, high, rng.randint(low, high)])
     if field.type == "string":
         return "".join(rng.choices("az~ }", k=rng.randint(0, high) if low == high else count))
     if field.type == "bytes":
-        return bytes(rng.choices(rng.choice([TRICKY, range(1, 256)]), k=count))
-    return [random_value(protocol, field.type, rng) for _ in range(count)]
+        return bytes(rng.choices(rng.choice([TRICKY, range(1, 256), b"\xff\xff\xfd"]), k=count))
+    return [_item(protocol, field, rng) for _ in range(count)]
 
 
 def damaged(data, rng):

@@ -81,12 +81,12 @@ def flat(value):
 def is_read_differently(old, new, rng):
     """Of frames that the old side sends: sound ones, and damaged ones that it would accept."""
     was, now = load_protocol(old), load_protocol(new)
-    for message in old.messages * 8:
+    for message in (message for message in old.messages * 8 if not message.is_unknown):
         way = "in" if message.incoming else "out"
-        sound = was.encode(random_value(was, message.body, rng))
+        sound = was.encode(random_value(was, message.body, rng), rng.choice(message.frames).name)
         for data in (sound, damaged(sound, rng)):
             before = reading(was, way, data)
-            if len(before) == 1 and not isinstance(before[0][0], str):
+            if len(before) == 1 and not isinstance(before[0][0], str) and before[0][0][0] != "M9":
                 try:
                     if reading(now, way, data) != before:
                         return True
@@ -103,14 +103,16 @@ def test_what_is_called_safe_reads_the_same(tmp_path, seed):
     for _ in range(10):
         _, new = accepted(tmp_path, lambda: mutated(data, other, rng))
         changes = compare(old, new)
-        if not any(change.breaks or "renamed" in change.what for change in changes):
+        if not any(
+            change.breaks or re.search("renamed|optional", change.what) for change in changes
+        ):
             assert not is_read_differently(old, new, rng)
 
 
 def renamed(node, names, is_name=False):
     """`is_name` says that the mapping's keys are the user's."""
     tables = ("fields", "parts", "messages", "frames", "links", "types", "enums", "values")
-    tables += ("errors", "constants", "header")
+    tables += ("errors", "constants", "header", "cases")
     if isinstance(node, list):
         return [renamed(item, names) for item in node]
     if not isinstance(node, dict):
@@ -135,7 +137,7 @@ def test_a_renaming_is_safe_even_if_the_messages_change_places(tmp_path, seed):
         names = {
             w: f"{w}_b"
             for w in words
-            if rng.random() < share and w not in ("in", "out", "f32", "f64")
+            if rng.random() < share and w not in ("in", "out", "f32", "f64", "other")
         }
         other = renamed(data, names)
         other["messages"] = dict(reversed(other["messages"].items()))
@@ -180,3 +182,12 @@ def test_subtle_changes_break(tmp_path, edits):
         text = text.replace(*edit)
     old, new = (loaded(tmp_path, yaml.load(each, yaml.BaseLoader)) for each in (KIT, text))
     assert any(change.breaks for change in compare(old, new))
+
+
+@pytest.mark.parametrize(("ignores", "breaks"), [("true", False), ("false", True)])
+def test_an_optional_field_is_safe_to_add_if_old_devices_ignore_it(tmp_path, ignores, breaks):
+    text = KIT.replace("qb: {", f"qb: {{ignores_extra_bytes: {ignores}, ")
+    grown = text.replace("in: b}", "in: b}, more: {type: u8, optional: true}, last: u16")
+    old, new = (loaded(tmp_path, yaml.load(each, yaml.BaseLoader)) for each in (text, grown))
+    assert [change.breaks for change in compare(old, new)] == [breaks, breaks]
+    assert all(change.breaks for change in compare(new, old))

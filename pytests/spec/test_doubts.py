@@ -65,7 +65,7 @@ def test_a_warning_names_the_key_that_silences_it_and_changes_no_byte(tmp_path, 
 
 def test_a_closing_flag_that_xbee_would_escape_is_warned_of(tmp_path):
     frame = "{transport: xbee, parts: {s: {sync: 0x7E}, d: payload, e: {sync: 0x7E}}}"
-    assert "7D 5E" in load(spec_of(tmp_path, frame)).warnings[0]
+    assert "`flags`" in load(spec_of(tmp_path, frame)).warnings[0]
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

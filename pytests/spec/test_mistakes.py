@@ -3,7 +3,7 @@
 import pytest
 
 from firmgen.cli import main
-from pytests.support import edited, mistakes, small_spec
+from pytests.support import ROOT, edited, mistakes, small_spec
 
 # What to replace in the robot spec, with what, and words of the problem and of the mend.
 ROBOT_MISTAKES = [
@@ -100,7 +100,11 @@ def test_the_same_key_twice_names_both_lines(tmp_path):
 @pytest.mark.parametrize(
     ("fields", "more", "problem"),
     [
-        ("a: {type: bytes, max_count: 4}\nb: u8", "", "ambiguous layout: 'a' runs to the end"),
+        (
+            "a: {type: bytes, max_count: 4}\nb: {type: u8, max_count: 1}",
+            "",
+            "ambiguous layout: 'a' runs to the end",
+        ),
         (
             "a: {type: t, count: 2}",
             "types: {t: {fields: {b: {type: bytes, max_count: 2}}}}",
@@ -108,9 +112,28 @@ def test_the_same_key_twice_names_both_lines(tmp_path):
         ),
         ("a: u3", "", "5 bits short of a byte"),
         ("a: u3\nb: f32", "", "5 bits short of a byte"),
-        ("\n".join(f"f{n}: u11" for n in range(8)), "", "limit of 64 bits"),
+        ("a: {type: u11, count: 3}", "", "7 bits short of a byte"),
+        ("a: {type: u8, scale: 0}", "", "above 0"),
+        ("a: {type: u64, scale: 0.1}", "", "a float cannot hold"),
+        ("a: {type: u8, scale: 0.1, max: 26}", "", "`max` cannot be 26"),
+        ("a: {type: f32, scale: 2}", "", "is for plain integers"),
+        ("a: u4\nb: {type: u4, optional: true}", "", "must start a byte"),
+        ("a: {type: u8, max_count: 2}\nb: {type: u8, optional: true}", "", "varies in other ways"),
+        ("n: {type: u8, count_of: a, plus: -1}\na: {type: u8, max_count: 4}", "", "would be -1"),
+        (
+            "a: {switch: b, cases: {t: 1}}\nb: u8",
+            "types: {t: {fields: {x: u8}}}",
+            "no earlier field",
+        ),
+        ("b: u8\na: {switch: b, cases: {u8: 1}}", "", "must be a structure"),
+        (
+            "b: u8\na: {switch: b, cases: {t: 1, nothing: 1}}",
+            "types: {t: {fields: {x: u8}}}",
+            "another case",
+        ),
+        ("a: {padding: 2, max: 3}", "", "is not for padding"),
         ("a: {type: f32, max: .inf}", "", "must be finite"),
-        ("a: {type: u4, count: 2}", "", "whole bytes"),
+        ("a: {type: u4, max_count: 2}", "", "whole bytes"),
         ("a: bytes", "", "has no `max_count`"),
         ("n: {type: u8, count_of: b}\na: u8", "", "no later field of varying count"),
         ("n: {type: u2, count_of: a}\nx: u6\na: {type: u8, max_count: 4}", "", "u2 cannot hold 4"),
@@ -152,3 +175,30 @@ def test_a_frame_that_cannot_be_parsed_is_refused(tmp_path, fields, more, edits,
     path.write_text(path.read_text() + more)
     (mistake,) = mistakes(path)
     assert problem in mistake.problem
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "problem"),
+    [
+        ("ppp", "    escape: {with: 0x7D, xor: 0x20, below: 0x20}\n", "", "has no `escape`"),
+        ("ppp", "end: 0x7E", "end: [1, 2]", "must start with the escape"),
+        ("ppp", "xor: 0x20, below: 0x20", "bytes: [0x7E], as: [1]", "0x7d must be escaped too"),
+        ("ppp", "    flags: {start: 0x7E, end: 0x7E}\n", "", "nothing marks where"),
+        ("rtcm3", "{header: u6,", "{header: u5,", "1 bits short of a byte"),
+        ("crsf", "sync: 0xEA", "sync: 0xEE", "cannot be told apart by their first bytes"),
+        (
+            "crsf",
+            "handset: {<<: *frame,",
+            "handset: {<<: *frame, timeout_ms: 5,",
+            "in the same way",
+        ),
+        ("ubx", "0x0608, shares_id: true", "0x0608", "is already used"),
+        ("ubx", "id: 0x0601", "id: 0x0601\n    checksum_extra: 5", "0 bytes of `checksum_extra`"),
+        ("sbus", "timeout_ms: 3", "cut_zeros_to: 1", "needs a length part"),
+        ("sbus", "stop_bits: 2", "stop_bits: 3", "`stop_bits` cannot be 3"),
+        ("modbus_rtu", "{function: 6}", "{function: 5}", "cannot tell 'write_register'"),
+    ],
+)
+def test_a_frame_that_cannot_work_is_refused(tmp_path, name, old, new, problem):
+    found = mistakes(edited(tmp_path, (old, new), source=ROOT / f"spec/protocols/{name}.yaml"))
+    assert [mistake.problem for mistake in found if problem not in mistake.problem] == []

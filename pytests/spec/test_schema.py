@@ -6,7 +6,7 @@ import yaml
 
 from firmgen.spec import keys
 from firmgen.spec.schema import json_schema
-from pytests.support import EXAMPLES, ROBOT_SPEC, ROOT
+from pytests.support import ROBOT_SPEC, ROOT
 
 SCHEMA = json.loads(json_schema())
 
@@ -15,9 +15,11 @@ def test_the_committed_schema_is_current():
     assert (ROOT / "spec" / "firmgen.schema.json").read_text() == json_schema()
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_it_accepts_the_examples(name):
-    document = yaml.safe_load((ROOT / "spec" / f"{name}.yaml").read_text())
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "spec").rglob("*.yaml")), ids=lambda path: path.stem
+)
+def test_it_accepts_the_examples_and_the_protocols(path):
+    document = yaml.safe_load(path.read_text())
     assert not list(jsonschema.Draft7Validator(SCHEMA).iter_errors(document))
 
 

@@ -83,7 +83,9 @@ void board_uart_open(const board_uart_t *uart)
     const unsigned index = uart->usart - 1u;
     uarts[index] = (uart_t){
         .index = index,
-        .byte_ns = UINT64_C(10000000000) / uart->baud,
+        .byte_ns = UINT64_C(1000000000) *
+                   (10u + (uart->parity != BOARD_PARITY_NONE) + uart->has_two_stop_bits) /
+                   uart->baud,
         .receive_ns = HOST_NEVER,
         .idle_ns = HOST_NEVER,
         .send_ns = HOST_NEVER,

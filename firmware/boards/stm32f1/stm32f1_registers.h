@@ -89,6 +89,7 @@ typedef struct {
 #define UART4_IRQ 52u
 #define UART5_IRQ 53u
 
+#define USART_SR_PE (1u << 0)
 #define USART_SR_FE (1u << 1)
 #define USART_SR_NE (1u << 2)
 #define USART_SR_ORE (1u << 3)
@@ -102,7 +103,11 @@ typedef struct {
 #define USART_CR1_IDLEIE (1u << 4)
 #define USART_CR1_RXNEIE (1u << 5)
 #define USART_CR1_TXEIE (1u << 7)
+#define USART_CR1_PS (1u << 9)
+#define USART_CR1_PCE (1u << 10)
+#define USART_CR1_M (1u << 12)
 #define USART_CR1_UE (1u << 13)
+#define USART_CR2_TWO_STOP_BITS (2u << 12)
 #define USART_CR3_HDSEL (1u << 3)
 
 typedef struct {

@@ -16,6 +16,11 @@ static const uint8_t irqs[USART_COUNT + 1] = {
 static const uint8_t remap_fields[USART_COUNT + 1] = {
     0, AFIO_MAPR_USART1_REMAP, AFIO_MAPR_USART2_REMAP, AFIO_MAPR_USART3_REMAP, 0, 0,
 };
+/* The parity bit counts towards the word's length, so eight data bits need nine. */
+static const uint16_t parities[] = {
+    [BOARD_PARITY_EVEN] = USART_CR1_M | USART_CR1_PCE,
+    [BOARD_PARITY_ODD] = USART_CR1_M | USART_CR1_PCE | USART_CR1_PS,
+};
 static bool reports_idle_line[USART_COUNT + 1];
 
 uint32_t stm32_baud_divisor(uint32_t bus_hz, uint32_t baud)
@@ -43,8 +48,9 @@ void board_uart_open(const board_uart_t *uart)
 
     /* In this order, neither end sees a start bit that was not sent. */
     stm32_pin_set_up(uart->rx, STM32_PIN_INPUT_PULL_UP);
+    regs->CR2 = uart->has_two_stop_bits ? USART_CR2_TWO_STOP_BITS : 0;
     regs->CR1 = USART_CR1_UE | USART_CR1_TE | USART_CR1_RE | USART_CR1_RXNEIE |
-                (uart->reports_idle_line ? USART_CR1_IDLEIE : 0);
+                parities[uart->parity] | (uart->reports_idle_line ? USART_CR1_IDLEIE : 0);
     stm32_pin_set_up(uart->tx, STM32_PIN_PERIPHERAL_OUTPUT);
 
     stm32_enable_irq(irqs[usart], uart->irq_priority);
@@ -85,11 +91,12 @@ __attribute__((noinline)) static void receive_with_flags(unsigned usart, fg_seri
     bool must_read = (status & (USART_SR_RXNE | USART_SR_ORE)) != 0;
     if (must_read) {
         uint8_t byte = (uint8_t)registers[usart]->DR;
-        if ((status & (USART_SR_FE | USART_SR_NE)) != 0) {
+        if ((status & (USART_SR_FE | USART_SR_NE | USART_SR_PE)) != 0) {
             fg_serial_isr_line_error(serial, FG_LINE_NOISE);
         }
-        /* A noisy byte was still decided by a majority of samples. One with no stop bit is junk. */
-        if ((status & (USART_SR_RXNE | USART_SR_FE)) == USART_SR_RXNE) {
+        /* A noisy byte was still decided by a majority of samples. One with no stop bit, or
+         * the wrong parity, is junk. */
+        if ((status & (USART_SR_RXNE | USART_SR_FE | USART_SR_PE)) == USART_SR_RXNE) {
             fg_serial_isr_received(serial, byte);
         }
         if ((status & USART_SR_ORE) != 0) {
@@ -104,8 +111,8 @@ __attribute__((noinline)) static void receive_with_flags(unsigned usart, fg_seri
 void board_uart_service(unsigned usart, fg_serial_t *serial)
 {
     usart_t *regs = registers[usart];
-    uint32_t status =
-        regs->SR & (USART_SR_RXNE | USART_SR_IDLE | USART_SR_ORE | USART_SR_NE | USART_SR_FE);
+    uint32_t status = regs->SR & (USART_SR_RXNE | USART_SR_IDLE | USART_SR_ORE | USART_SR_NE |
+                                  USART_SR_FE | USART_SR_PE);
     if (status == USART_SR_RXNE) {
         fg_serial_isr_received(serial, (uint8_t)regs->DR);
     } else if (status != 0 && (status != USART_SR_IDLE || (regs->CR1 & USART_CR1_IDLEIE) != 0)) {

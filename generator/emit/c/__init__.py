@@ -37,7 +37,7 @@ def support(plan: Plan, kernel: Kernel) -> Files:
 
 def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
     spec, p, needs = plan.spec, plan.spec.prefix, Needs(plan)
-    incoming = [packet for packet in plan.packets.values() if packet.message.incoming]
+    incoming = [packets[0] for message, packets in plan.packets_of.items() if message.incoming]
     fill = partial(
         _templates().fill,
         spec=spec,
@@ -79,7 +79,7 @@ def _templates() -> Templates:
     return Templates(
         *(c_comment, c_count, c_member, checksum_name, chip.usart_name, reach),
         *(names.hexadecimal, names.integer, names.real, names.unsigned, names.update_name),
-        *(names.count_type, names.fits_c_enum, names.held_bits),
+        *(names.count_type, names.fits_c_enum, names.held_bits, names.state_type, names.c_bytes),
         *(memory.is_bytewise, memory.is_narrow, memory.may_not_fit, memory.stretches),
         *(checks.tests, checks.sparse_enums),
         chip=chip,

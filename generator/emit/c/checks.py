@@ -25,22 +25,22 @@ class Comparison:
 @dataclass(frozen=True)
 class Test:
     error: ErrorCode | None
-    arrays: list[tuple[Field, ...]]
+    scopes: list[tuple[Field, ...]]
     comparisons: list[Comparison]
 
 
 def tests(packet: Packet) -> list[Test]:
     found = []
-    for (error, arrays), limits in groupby(packet.limits, lambda it: (it.error, it.arrays)):
+    for (error, scopes), limits in groupby(packet.limits, lambda it: (it.error, it.scopes)):
         comparisons = [comparison for limit in limits for comparison in _comparisons(limit)]
         for start in range(0, len(comparisons), _COMPARISONS_PER_TEST):
-            found.append(Test(error, arrays, comparisons[start : start + _COMPARISONS_PER_TEST]))
+            found.append(Test(error, scopes, comparisons[start : start + _COMPARISONS_PER_TEST]))
     return found
 
 
 def sparse_enums(packets: Iterable[Packet]) -> list[Enum]:
     enums = dict.fromkeys(limit.number.enum for packet in packets for limit in packet.limits)
-    return [enum for enum in enums if enum and _has_gaps(enum)]
+    return [enum for enum in enums if enum and not enum.is_open and _has_gaps(enum)]
 
 
 def _has_gaps(enum: Enum) -> bool:

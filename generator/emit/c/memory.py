@@ -37,9 +37,9 @@ def is_narrow(field: Field) -> bool:
 
 
 def may_not_fit(layout: Layout) -> bool:
-    """Whether an encoder must first test values or counts."""
+    """Whether an encoder must first test values, counts or tags."""
     return any(map(is_narrow, layout.struct.fields)) or any(
-        member.count_varies or (member.layout and may_not_fit(member.layout))
+        member.count_varies or member.branches or (member.layout and may_not_fit(member.layout))
         for member in layout.members
     )
 

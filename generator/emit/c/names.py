@@ -1,8 +1,9 @@
 """How C spells names, types and literals."""
 
 from ctypes import c_float
+from dataclasses import replace
 
-from ...spec.algorithms import Checksum, Sum
+from ...spec.algorithms import Checksum, Internet, Sum
 from ...spec.checksums import checksum_name
 from ...spec.model import Enum, ErrorCode, Field, NamedInt, Number, Struct
 
@@ -56,12 +57,25 @@ def fits_c_enum(enum: Enum) -> bool:
 
 
 def update_name(checksum: Checksum) -> str:
-    """Sums of one width share their update."""
-    return f"sum{checksum.width}" if isinstance(checksum, Sum) else checksum_name(checksum)
+    """Checksums that differ only in their seed, or as sums in their last step, share it."""
+    if isinstance(checksum, Sum):
+        return f"sum{checksum.width}"
+    return checksum_name(replace(checksum, seed=0))
+
+
+def state_type(checksum: Checksum) -> str:
+    return unsigned(4 if isinstance(checksum, Internet) else checksum.size)
+
+
+def c_bytes(data: bytes) -> str:
+    """As a string literal."""
+    return '"' + "".join(f"\\x{byte:02X}" for byte in data) + '"'
 
 
 def hexadecimal(value: int, size: int = 1) -> str:
-    return f"0x{value:0{2 * size}X}" + ("ull" if value >> 32 else "u" if size > 1 else "")
+    return f"0x{value:0{2 * size}X}" + (
+        "ull" if value >> 32 or size > 4 else "u" if size > 1 else ""
+    )
 
 
 def integer(value: int) -> str:
@@ -76,6 +90,7 @@ def real(value: float, bits: int) -> str:
     """The shortest literal that reads back as the same number."""
     if bits == 64:
         return repr(value)
+    value = c_float(value).value
     shorter = (float(f"{value:.{digits}g}") for digits in range(1, 9))
     exact = (near for near in shorter if c_float(near).value == value)
     return f"{next(exact, value)!r}f"

@@ -46,7 +46,8 @@ class System:
         frame = link.receive_frame
         length = frame.part("length")
         framing = {"silence_ms": frame.timeout_ms}
-        if length and length.size == 1 and frame.transport == "stream" and frame.timeout_ms:
+        is_plain = frame.transport == "stream" and len(link.receive_frames) == 1
+        if length and length.bits == 8 * length.word_size == 8 and is_plain and frame.timeout_ms:
             bias, most = frame.size_bias, self._frames[frame]
             if bias >= 0 and most <= link.rx_buffer_bytes:
                 framing |= {"length_at": frame.offset(length), "size_bias": bias, "max_size": most}

@@ -42,9 +42,10 @@ def _rows(subject: Packet | Layout) -> Iterator[Row]:
     start: int | None = 0
     for thing in things:
         varies = isinstance(thing, Member) and (thing.count_varies or not thing.item_size)
-        size = None if varies else thing.part.size if isinstance(thing, Spot) else thing.size
+        size = None if varies else thing.part.word_size if isinstance(thing, Spot) else thing.size
         yield Row(thing, start, size)
-        start = None if start is None or size is None else start + size
+        step = thing.part.size if isinstance(thing, Spot) else size
+        start = None if start is None or step is None else start + step
 
 
 def _edges(link: Link) -> list[tuple[str | None, str | None]]:

@@ -28,10 +28,10 @@ def packing(run: Run) -> Packing:
     return _packing([_column(item) for item in run.items])
 
 
-def parts_packing(spots: Iterable[Spot]) -> Packing:
-    parts = [spot.part for spot in spots]
+def parts_packing(words: Iterable[tuple[Spot, ...]]) -> Packing:
+    parts = [word[0].part for word in words]
     return _packing(
-        [(None if p.sync else _INTEGERS.get(8 * p.size), p.size, p.order) for p in parts]
+        [(None if p.sync else _INTEGERS.get(8 * p.word_size), p.word_size, p.order) for p in parts]
     )
 
 

@@ -198,7 +198,8 @@ AnyMessage = _typing.Union[
 ]
 
 _members_direction: dict[int, _Any] = {member.value: member for member in Direction}
-_sum_xor = wire.checksums.xor()
+_sum_xor = wire.checksums.xor(0)
+_wrapping_packet = wire.Wrapping("stream")
 _head_packet = _struct.Struct("<3sBBBB")
 
 
@@ -216,16 +217,22 @@ def _measure_packet(frame: bytes) -> int:
     return size
 
 
+def _intact_packet(frame: bytes) -> bool:
+    return frame[-1] == _sum_xor(frame[0:-1])
+
+
 def _verify_packet(frame: bytes) -> int | None:
-    if frame[-1] != _sum_xor(frame[0:-1]):
+    if not _intact_packet(frame):
         raise wire.Damaged(wire.Fault.BAD_CHECKSUM, 4)
     return frame[6]
 
 
 _frame_packet = wire.Frame(
+    "packet",
+    rank=0,
     overhead=8,
     max_bytes=29,
-    transport="stream",
+    wrapping=_wrapping_packet,
     measure=_measure_packet,
     verify=_verify_packet,
     id_of=lambda frame: frame[6],
@@ -288,7 +295,7 @@ def _unpack_order(data: bytes, at: int, end: int) -> tuple[Order, int]:
     (repeats_,) = _run1_order.unpack_from(data, at)
     repeats_ = repeats_ != 0
     at = after
-    after = end
+    after = wire.advance(at, end - at, end)
     if after - at not in range(2, 21, 2):
         raise wire.Malformed
     stops_: _Any = data[at:after]
@@ -383,7 +390,7 @@ def _unpack_follow_path(data: bytes, at: int, end: int) -> tuple[FollowPath, int
     after = wire.advance(at, 1, end)
     (robot_,) = _run1_follow_path.unpack_from(data, at)
     at = after
-    after = end
+    after = wire.advance(at, end - at, end)
     if after - at not in range(2, 21, 2):
         raise wire.Malformed
     stops_: _Any = data[at:after]
@@ -415,7 +422,7 @@ def _unpack_loop(data: bytes, at: int, end: int) -> tuple[Loop, int]:
     after = wire.advance(at, 1, end)
     (robot_,) = _run1_loop.unpack_from(data, at)
     at = after
-    after = end
+    after = wire.advance(at, end - at, end)
     if after - at not in range(2, 21, 2):
         raise wire.Malformed
     stops_: _Any = data[at:after]
@@ -536,7 +543,8 @@ def _read_reset(frame: bytes) -> Reset:
 
 
 def _write_reset(message: Reset) -> bytes:
-    return _build_packet(_pack_reset(message), 0x00, 2, 1)
+    payload = _pack_reset(message)
+    return _build_packet(payload, 0x00, 2, 1)
 
 
 def _read_add_robot(frame: bytes) -> AddRobot:
@@ -546,7 +554,8 @@ def _read_add_robot(frame: bytes) -> AddRobot:
 
 
 def _write_add_robot(message: AddRobot) -> bytes:
-    return _build_packet(_pack_add_robot(message), 0x01, 2, 1)
+    payload = _pack_add_robot(message)
+    return _build_packet(payload, 0x01, 2, 1)
 
 
 def _check_add_robot(message: AddRobot) -> int | None:
@@ -566,7 +575,8 @@ def _read_move_robot(frame: bytes) -> MoveRobot:
 
 
 def _write_move_robot(message: MoveRobot) -> bytes:
-    return _build_packet(_pack_move_robot(message), 0x02, 2, 1)
+    payload = _pack_move_robot(message)
+    return _build_packet(payload, 0x02, 2, 1)
 
 
 def _check_move_robot(message: MoveRobot) -> int | None:
@@ -588,7 +598,8 @@ def _read_follow_path(frame: bytes) -> FollowPath:
 
 
 def _write_follow_path(message: FollowPath) -> bytes:
-    return _build_packet(_pack_follow_path(message), 0x03, 2, 1)
+    payload = _pack_follow_path(message)
+    return _build_packet(payload, 0x03, 2, 1)
 
 
 def _check_follow_path(message: FollowPath) -> int | None:
@@ -612,7 +623,8 @@ def _read_loop(frame: bytes) -> Loop:
 
 
 def _write_loop(message: Loop) -> bytes:
-    return _build_packet(_pack_loop(message), 0x04, 2, 1)
+    payload = _pack_loop(message)
+    return _build_packet(payload, 0x04, 2, 1)
 
 
 def _check_loop(message: Loop) -> int | None:
@@ -634,7 +646,8 @@ def _read_stop(frame: bytes) -> Stop:
 
 
 def _write_stop(message: Stop) -> bytes:
-    return _build_packet(_pack_stop(message), 0x05, 2, 1)
+    payload = _pack_stop(message)
+    return _build_packet(payload, 0x05, 2, 1)
 
 
 def _check_stop(message: Stop) -> int | None:
@@ -644,14 +657,15 @@ def _check_stop(message: Stop) -> int | None:
 
 
 def _read_step(frame: bytes) -> Step:
-    robot_ = frame[4]
+    robot_: _Any = frame[4]
     if len(frame) != 9:
         raise wire.Malformed
     return _unpack_step(frame, 7, robot_)
 
 
 def _write_step(message: Step) -> bytes:
-    return _build_packet(_pack_step(message), 0x07, message.robot, 2)
+    payload = _pack_step(message)
+    return _build_packet(payload, 0x07, message.robot, 2)
 
 
 def _check_step(message: Step) -> int | None:
@@ -663,14 +677,15 @@ def _check_step(message: Step) -> int | None:
 
 
 def _read_here_i_am(frame: bytes) -> HereIAm:
-    robot_ = frame[5]
+    robot_: _Any = frame[5]
     if len(frame) != 10:
         raise wire.Malformed
     return _unpack_here_i_am(frame, 7, robot_)
 
 
 def _write_here_i_am(message: HereIAm) -> bytes:
-    return _build_packet(_pack_here_i_am(message), 0x09, 0, message.robot)
+    payload = _pack_here_i_am(message)
+    return _build_packet(payload, 0x09, 0, message.robot)
 
 
 def _check_here_i_am(message: HereIAm) -> int | None:
@@ -690,7 +705,8 @@ def _read_acknowledgement(frame: bytes) -> Acknowledgement:
 
 
 def _write_acknowledgement(message: Acknowledgement) -> bytes:
-    return _build_packet(_pack_acknowledgement(message), 0x0A, 1, 2)
+    payload = _pack_acknowledgement(message)
+    return _build_packet(payload, 0x0A, 1, 2)
 
 
 def _read_error_report(frame: bytes) -> ErrorReport:
@@ -700,7 +716,8 @@ def _read_error_report(frame: bytes) -> ErrorReport:
 
 
 def _write_error_report(message: ErrorReport) -> bytes:
-    return _build_packet(_pack_error_report(message), 0x0B, 1, 2)
+    payload = _pack_error_report(message)
+    return _build_packet(payload, 0x0B, 1, 2)
 
 
 protocol = wire.Protocol(
@@ -827,9 +844,12 @@ protocol = wire.Protocol(
 )
 
 
-def encode(message: AnyMessage) -> bytes:
-    """The bytes that carry a message on the line. Limits are not checked."""
-    return protocol.encode(message)
+def encode(message: AnyMessage, frame: str | None = None) -> bytes:
+    """The bytes that carry a message on the line, in its first frame unless one is named.
+
+    Limits are not checked.
+    """
+    return protocol.encode(message, frame)
 
 
 def check(message: AnyMessage) -> int | None:
@@ -850,10 +870,10 @@ def decode(
     link: str | None = None,
     answering: AnyMessage | None = None,
 ) -> list[AnyMessage]:
-    """The messages in bytes that hold nothing else."""
+    """The messages in bytes that hold no damage. Unknown ones are passed over."""
     reader = parser(direction, link, answering)
     events = reader.feed(data) + reader.expire()
     for event in events:
-        if event.fault:
+        if event.fault and not (event.fault is wire.Fault.UNKNOWN and event.frame):
             raise wire.Malformed(f"{event.fault.value} at byte {event.offset}")
-    return [event.message for event in events]
+    return [event.message for event in events if event.message]

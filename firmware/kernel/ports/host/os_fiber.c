@@ -4,6 +4,7 @@
 
 #include "os_fiber.h"
 
+#include <signal.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -45,15 +46,28 @@ static os_fiber_t *current = &thread;
 
 static os_fiber_t *volatile departing; /* null unless a switch is under way */
 
+/* A signal must not find `departing` and the sanitizer at odds. Gives the mask as it was. */
+static sigset_t block_signals(void)
+{
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    return before;
+}
+
 static void announce_arrival(void)
 {
+    const sigset_t before = block_signals();
     os_fiber_t *from = departing;
     __sanitizer_finish_switch_fiber(current->fake_stack, &from->stack, &from->stack_bytes);
     departing = NULL;
+    sigprocmask(SIG_SETMASK, &before, NULL);
 }
 
 static void announce_departure(const os_fiber_t *next)
 {
+    (void)block_signals(); /* until the jump brings the next fiber's mask */
     if (departing != NULL) {
         announce_arrival(); /* a signal has cut into a switch */
     }

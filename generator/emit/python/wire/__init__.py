@@ -4,8 +4,19 @@ from . import checksums
 from .events import Damaged, Event, Fault, Malformed, bad_sync
 from .parser import Parser
 from .protocol import Direction, Frame, MessageType, Protocol
-from .values import advance, bits, counted, from_text, signed, to_text
-from .vetting import Field, Integer, Layout, Real
+from .transports import Wrapping
+from .values import (
+    advance,
+    bit_items,
+    bits,
+    counted,
+    cut_zeros,
+    from_text,
+    item_bits,
+    signed,
+    to_text,
+)
+from .vetting import Field, Integer, Layout, Real, Scaled, Union
 
 __all__ = [
     "Damaged",
@@ -21,12 +32,18 @@ __all__ = [
     "Parser",
     "Protocol",
     "Real",
+    "Scaled",
+    "Union",
+    "Wrapping",
     "advance",
     "bad_sync",
+    "bit_items",
     "bits",
     "checksums",
     "counted",
+    "cut_zeros",
     "from_text",
+    "item_bits",
     "signed",
     "to_text",
 ]

@@ -5,6 +5,7 @@ import zlib
 from binascii import crc_hqx
 from collections.abc import Callable
 from functools import reduce
+from itertools import accumulate
 
 Checksum = Callable[[bytes], int]
 
@@ -16,19 +17,27 @@ def _reflect(value: int, width: int) -> int:
 _REFLECTED = bytes(_reflect(byte, 8) for byte in range(256))
 
 
-def xor() -> Checksum:
-    return lambda data: reduce(operator.xor, data, 0)
+def xor(seed: int) -> Checksum:
+    return lambda data: reduce(operator.xor, data, seed)
 
 
-def byte_sum(width: int, complement: str | None) -> Checksum:
+def byte_sum(width: int, complement: str | None, seed: int) -> Checksum:
     mask = (1 << width) - 1
     sign, less = {None: (1, 0), "ones": (-1, 1), "twos": (-1, 0)}[complement]
-    return lambda data: (sign * sum(data) - less) & mask
+    return lambda data: (sign * sum(data, seed) - less) & mask
 
 
-def internet() -> Checksum:
+def fletcher(modulus: int, seed: int) -> Checksum:
     def compute(data: bytes) -> int:
-        total = (sum(data[::2]) << 8) + sum(data[1::2])
+        sums = list(accumulate(data, initial=seed & 0xFF))
+        return (sum(sums[1:], seed >> 8) % modulus) << 8 | sums[-1] % modulus
+
+    return compute
+
+
+def internet(seed: int) -> Checksum:
+    def compute(data: bytes) -> int:
+        total = (sum(data[::2]) << 8) + sum(data[1::2], seed)
         return 0xFFFF - (total and (total - 1) % 0xFFFF + 1)
 
     return compute

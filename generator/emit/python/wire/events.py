@@ -1,7 +1,7 @@
 """What a parser finds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
@@ -26,6 +26,8 @@ class Event:
     message: Any = None
     fault: Fault | None = None
     error: int | None = None
+    frame: str | None = field(default=None, compare=False)
+    """The name of the frame that it came in. Damage has none."""
 
 
 class Malformed(ValueError):

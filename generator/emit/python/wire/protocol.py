@@ -3,9 +3,10 @@
 import struct
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from typing import Any, Literal
 
-from .transports import Transport, wrap
+from .transports import Wrapping
 from .vetting import Layout
 
 Direction = Literal["in", "out", "both"]
@@ -16,28 +17,39 @@ _REFUSALS = (struct.error, ValueError, TypeError, OverflowError, AttributeError)
 
 @dataclass(frozen=True, eq=False)
 class Frame:
+    name: str
+    rank: int
+    """Of frames that share a line, the first lends its errors to damage that fits none."""
     overhead: int
     max_bytes: int
-    transport: Transport
+    wrapping: Wrapping
     measure: Callable[[bytes], int]
     """Checks a frame's first bytes, and gives the size that they announce, or else 0."""
     verify: Callable[[bytes], int | None]
     """Checks a whole frame, and gives its id."""
     id_of: Callable[[bytes], int] | None = None
+    is_intact: Callable[[bytes], bool] | None = None
+    """Only where sizes are tried until the checksum fits, and `verify` then leaves it out."""
+    trailer_of: Callable[[bytes], int] | None = None
+    unstuff: Callable[[bytes], bytes] | None = None
     checksum_of: Callable[[bytes], int] | None = None
     is_foreign: Callable[[bytes], bool] | None = None
     has_length: bool = False
+    is_walked: bool = False
     awaits_silence: bool = False
     sync: bytes = b""
     sync_errors: Sequence[int | None] = ()
     length_error: int | None = None
     id_error: int | None = None
+    checksum_error: int | None = None
     payload_error: int | None = None
     timeout_error: int | None = None
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class MessageType:
+    """A message in one of its frames."""
+
     name: str
     body: Layout
     link: str
@@ -50,13 +62,19 @@ class MessageType:
     check: Callable[[Any], int | None] | None = None
     id: int | None = None
     answers: str | None = None
+    is_selected: Callable[[bytes], bool] | None = None
+    """Whether a frame's headers are this message's."""
+    size_of: Callable[[bytes], int] | None = None
+    """Of a frame that starts so; 0 if it cannot be this, or a size that is at least needed."""
+    is_unknown: bool = False
 
 
 class Protocol:
     def __init__(self, links: Sequence[str], types: Sequence[MessageType]) -> None:
         self.links = list(links)
         self.types = list(types)
-        self._by_class = {kind.body.cls: kind for kind in types}
+        self._by_class = {kind.body.cls: kind for kind in reversed(types)}
+        self._by_frame = {(kind.body.cls, kind.frame.name): kind for kind in types}
 
     def type_of(self, message: object) -> MessageType:
         """The description of a message, or of its class."""
@@ -65,20 +83,24 @@ class Protocol:
             raise TypeError(f"{cls.__name__} is not a message of this protocol")
         return self._by_class[cls]
 
-    def frame(self, message: object) -> bytes:
+    def frame(self, message: object, frame: str | None = None) -> bytes:
         """The message in its frame, before escaping: one datagram."""
-        return self.encode(message, is_wrapped=False)
+        return self.encode(message, frame, is_wrapped=False)
 
-    def encode(self, message: object, is_wrapped: bool = True) -> bytes:
+    def encode(self, message: object, frame: str | None = None, is_wrapped: bool = True) -> bytes:
         kind = self._by_class.get(type(message)) or self.type_of(message)
+        if frame is not None:
+            if (kind.body.cls, frame) not in self._by_frame:
+                raise ValueError(f"{kind.name} does not go in a frame named {frame!r}")
+            kind = self._by_frame[kind.body.cls, frame]
         try:
-            frame = kind.write(message)
+            data = kind.write(message)
         except _REFUSALS:
-            frame = None
-        if frame is None:
-            frame = kind.write(kind.body.vet(message, kind.name))
-        transport = kind.frame.transport
-        return wrap(transport, frame) if is_wrapped and transport != "stream" else frame
+            data = None
+        if data is None:
+            data = kind.write(kind.body.vet(message, kind.name))
+        wrapping = kind.frame.wrapping
+        return wrapping.wrap(data) if is_wrapped and wrapping.transport != "stream" else data
 
     def check(self, message: object) -> int | None:
         check = self.type_of(message).check
@@ -101,6 +123,14 @@ class Protocol:
         ]
         if not types:
             raise ValueError(f"no message goes {direction} on the link {link}")
-        if any(kind.frame is not types[0].frame for kind in types):
+        if not _can_share_a_line(list(dict.fromkeys(kind.frame for kind in types))):
             raise ValueError(f"the link {link} has a frame for each direction: name one")
         return types
+
+
+def _can_share_a_line(frames: list[Frame]) -> bool:
+    shortest = min(frame.overhead for frame in frames)
+    return all(
+        a.wrapping == b.wrapping and not a.sync[:shortest].startswith(b.sync[:shortest])
+        for a, b in permutations(frames, 2)
+    )

@@ -1,41 +1,65 @@
-"""How a frame is marked off on a line: XBee escaping, SLIP and COBS."""
+"""How a frame is marked off on a line: flags and escapes, or COBS."""
 
 import re
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from .events import Malformed
 
-Transport = Literal["stream", "xbee", "slip", "cobs", "datagram"]
 
-DELIMITERS = {"slip": 0xC0, "cobs": 0x00}
-XBEE_START = 0x7E
-XBEE_ESCAPE = 0x7D
-XBEE_FLIP = 0x20
+@dataclass(frozen=True)
+class Wrapping:
+    transport: Literal["stream", "marked", "flagged", "cobs", "datagram"]
+    escape: int | None = None
+    plain: bytes = b""
+    """The bytes that are escaped."""
+    codes: bytes = b""
+    """What follows the escape in place of each."""
+    xor: int | None = None
+    start: bytes = b""
+    end: bytes = b""
+    is_shared: bool = True
+
+    @cached_property
+    def meanings(self) -> dict[int, int]:
+        """Of what may follow the escape."""
+        if self.xor is not None:
+            return {code: code ^ self.xor for code in range(256)}
+        return dict(zip(self.codes, self.plain, strict=True))
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[bytes]:
+        return re.compile(b"[%s]" % re.escape(self.plain))
+
+    def escaped(self, data: bytes) -> bytes:
+        def pair(found: re.Match[bytes]) -> bytes:
+            return bytes([self.escape or 0, self.codes[self.plain.index(found[0])]])
+
+        return self._pattern.sub(pair, data)
+
+    def wrap(self, frame: bytes) -> bytes:
+        """The bytes that carry `frame` on the line."""
+        if self.transport == "marked":
+            return frame[:1] + self.escaped(frame[1:])
+        if self.transport == "flagged":
+            return self.start + self.escaped(frame) + self.end
+        return cobs_encode(frame) + b"\0" if self.transport == "cobs" else frame
+
+    def unwrap(self, data: bytes) -> bytes:
+        """The frame in the bytes that it had on the line. Raises `Malformed` at a bad escape."""
+        if self.escape is None:
+            return cobs_decode(data[:-1]) if self.transport == "cobs" else data
+        data = data.removesuffix(self.end).removeprefix(self.start)
+        plain, *rest = re.split(b"(?s)%s(.?)" % re.escape(bytes([self.escape])), data)
+        for code, after in zip(rest[::2], rest[1::2], strict=True):
+            if not code or code[0] not in self.meanings:
+                raise Malformed("an escape is followed by the wrong byte")
+            plain += bytes([self.meanings[code[0]]]) + after
+        return bytes(plain)
 
 
-def wrap(transport: Transport, frame: bytes) -> bytes:
-    """The bytes that carry `frame` on the line."""
-    if transport == "xbee":
-        return frame[:1] + re.sub(
-            rb"[\x7e\x7d\x11\x13]", lambda m: bytes([XBEE_ESCAPE, m[0][0] ^ XBEE_FLIP]), frame[1:]
-        )
-    if transport == "slip":
-        return b"\xc0" + frame.replace(b"\xdb", b"\xdb\xdd").replace(b"\xc0", b"\xdb\xdc") + b"\xc0"
-    if transport == "cobs":
-        return _cobs_encode(frame) + b"\0"
-    return frame
-
-
-def unwrap(transport: Transport, data: bytes) -> bytes:
-    """The frame in the bytes between two SLIP or COBS delimiters."""
-    if transport == "cobs":
-        return _cobs_decode(data)
-    if re.search(rb"\xdb(?![\xdc\xdd])", data):
-        raise Malformed("a SLIP escape is followed by the wrong byte")
-    return data.replace(b"\xdb\xdc", b"\xc0").replace(b"\xdb\xdd", b"\xdb")
-
-
-def _cobs_encode(frame: bytes) -> bytes:
+def cobs_encode(frame: bytes) -> bytes:
     data = b""
     for run in frame.split(b"\0"):
         while len(run) >= 254:
@@ -44,7 +68,7 @@ def _cobs_encode(frame: bytes) -> bytes:
     return data
 
 
-def _cobs_decode(data: bytes) -> bytes:
+def cobs_decode(data: bytes) -> bytes:
     frame = bytearray()
     position = 0
     while position < len(data):

@@ -1,7 +1,7 @@
 """Small steps of packing and unpacking. What they refuse to pack, `vetting` explains."""
 
 import operator
-from collections.abc import Sized
+from collections.abc import Sequence, Sized
 
 from .events import Malformed
 
@@ -29,6 +29,22 @@ def bits(value: int, low: int, mask: int) -> int:
     if not 0 <= operator.index(value) - low <= mask:
         raise ValueError
     return operator.index(value) & mask
+
+
+def item_bits(items: Sequence[int], count: int, low: int, width: int, msb_first: bool) -> int:
+    """An array of bit-fields as one integer."""
+    counted(items, count, count)
+    lowest_first = enumerate(items[::-1] if msb_first else items)
+    return sum(bits(item, low, (1 << width) - 1) << width * index for index, item in lowest_first)
+
+
+def bit_items(word: int, count: int, width: int, msb_first: bool) -> list[int]:
+    items = [word >> width * index & (1 << width) - 1 for index in range(count)]
+    return items[::-1] if msb_first else items
+
+
+def cut_zeros(payload: bytes, fewest: int) -> bytes:
+    return payload[: max(len(payload.rstrip(b"\0")), fewest)]
 
 
 def counted(items: Sized, low: int, high: int) -> int:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any, Literal
 
 from .values import to_text
@@ -44,12 +43,41 @@ class Real:
 
 
 @dataclass(frozen=True)
-class Field:
-    name: str
-    type: Integer | Real | Layout | Literal["bytes", "string"]
-    count: tuple[int, int] | None = None
+class Scaled:
+    low: float
+    high: float
 
     def vet(self, value: Any, path: str) -> Any:
+        if not self.low <= Real("d").vet(value, path) <= self.high:
+            raise ValueError(f"{path} holds {self.low} to {self.high}, not {value}")
+        return value
+
+
+@dataclass(frozen=True)
+class Union:
+    tag: str
+    cases: Mapping[int | None, Layout | None]
+    """The tag None stands for all others."""
+
+    def vet(self, value: Any, path: str, tag: int) -> Any:
+        if tag not in self.cases and None not in self.cases:
+            raise ValueError(f"{path} has no case for {self.tag} = {tag}")
+        layout = self.cases.get(tag, self.cases.get(None))
+        if not isinstance(value, layout.cls if layout else type(None)):
+            wanted = f"a {layout.cls.__name__}" if layout else "None"
+            raise TypeError(f"{path} holds {wanted} when {self.tag} is {tag}, not {value!r}")
+        return layout and layout.vet(value, path)
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    type: Integer | Real | Scaled | Layout | Union | Literal["bytes", "string"]
+    count: tuple[int, int] | None = None
+
+    def vet(self, value: Any, path: str, earlier: Mapping[str, Any]) -> Any:
+        if isinstance(self.type, Union):
+            return self.type.vet(value, path, earlier[self.type.tag])
         if self.type == "string":
             return self._vet_text(value, path)
         kind = Integer(0, 255) if isinstance(self.type, str) else self.type
@@ -88,5 +116,9 @@ class Layout:
         """Gives a copy that can be packed, or raises an error that names the field."""
         if not all(hasattr(value, field.name) for field in self.fields):
             raise TypeError(f"{path} holds a {self.cls.__name__}, not {value!r}")
-        vetted = {f.name: f.vet(getattr(value, f.name), f"{path}.{f.name}") for f in self.fields}
-        return SimpleNamespace(**vetted)
+        vetted: dict[str, Any] = {}
+        for field in self.fields:
+            vetted[field.name] = field.vet(
+                getattr(value, field.name), f"{path}.{field.name}", vetted
+            )
+        return self.cls(**vetted)
