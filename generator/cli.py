@@ -3,20 +3,28 @@
 import argparse
 import math
 import os
+import signal
 import sys
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import fields
+from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from .errors import FirmgenError
 from .spec import load
 
 Arguments = argparse.Namespace
+T = TypeVar("T")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    parser = _parser()
+    arguments, rest = parser.parse_known_args(argv)
+    if arguments.run is _send and not any(word.startswith("-") for word in rest):
+        arguments.settings += rest  # argparse leaves those that follow an option.
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         status = arguments.run(arguments) or 0
         sys.stdout.flush()
@@ -62,6 +70,23 @@ def _parser() -> argparse.ArgumentParser:
         about = "the hand-written C (default: ../firmware/apps/NAME, seen from the spec's folder)"
         sub.add_argument("--app", type=Path, metavar="DIR", help=about)
 
+    def device(sub: argparse.ArgumentParser) -> None:
+        app(sub)
+        where = sub.add_mutually_exclusive_group()
+        where.add_argument("--qemu", action="store_true", help="talk to the ARM image under QEMU")
+        where.add_argument("--port", help="talk to a board on this pyserial port or URL")
+
+    def link(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("--link", metavar="NAME", help="the link (default: the first)")
+
+    def forms(sub: argparse.ArgumentParser) -> None:
+        group = sub.add_mutually_exclusive_group()
+        for form, about in {"json": "one object a line", "csv": "one value a row"}.items():
+            group.add_argument(
+                f"--{form}", dest="form", action="store_const", const=form, help=f"print {about}"
+            )
+        sub.set_defaults(form="text")
+
     sub = command(_new, "dir")
     sub.add_argument("--from", dest="example", metavar="NAME", help="start from this example")
 
@@ -87,18 +112,36 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--board", choices=["stm32f107", "qemu"], default="stm32f107")
 
     sub = command(_center, "spec")
-    app(sub)
-    device = sub.add_mutually_exclusive_group()
-    device.add_argument("--qemu", action="store_true", help="talk to the ARM image under QEMU")
-    device.add_argument("--port", help="talk to a board on this pyserial port or URL")
+    device(sub)
     sub.add_argument("--script", metavar="FILE", help="run these commands first")
     sub.add_argument("--headless", action="store_true", help="run the script without a screen")
     sub.add_argument("--seconds", type=_seconds, metavar="N", help="end after this long at most")
     sub.add_argument("--json", action="store_true", help="run headless, and print one object")
     sub.add_argument("--log", type=Path, metavar="FILE", help="record all traffic")
 
+    sub = command(_send, "spec")
+    sub.add_argument("message", metavar="MESSAGE")
+    sub.add_argument("settings", nargs="*", metavar="FIELD=VALUE")
+    device(sub)
+    link(sub)
+    sub.add_argument("--json", action="store_true", help="print one object a line")
+    sub.add_argument("--seconds", type=_seconds, metavar="N", help="listen for this long")
+
+    sub = command(_monitor, "spec")
+    device(sub)
+    link(sub)
+    forms(sub)
+    sub.add_argument("--seconds", type=_seconds, metavar="N", help="end after this long")
+    sub.add_argument("--log", type=Path, metavar="FILE", help="record all traffic, for `decode`")
+    sub.add_argument("--plot", action="append", default=[], metavar="MESSAGE.FIELD")
+    about = "send this at the start, as in 'set_level percent=40'"
+    sub.add_argument("--send", action="append", default=[], metavar="LINE", help=about)
+    about = "send those again with this period"
+    sub.add_argument("--every", type=_seconds, default=0, metavar="SECONDS", help=about)
+
     sub = command(_serve, "spec")
     app(sub)
+    sub.add_argument("--qemu", action="store_true", help="serve the ARM image under QEMU")
     network = sub.add_mutually_exclusive_group()
     network.add_argument("--tcp", type=_port, metavar="PORT", help="0 picks a free one")
     network.add_argument("--udp", type=_port, metavar="PORT", help="for a link of datagrams")
@@ -109,8 +152,8 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     sub = command(_decode, "spec", "file")
-    sub.add_argument("--json", action="store_true", help="print one object a line")
-    sub.add_argument("--link", metavar="NAME", help="the link (default: the first)")
+    forms(sub)
+    link(sub)
     sub.add_argument("--direction", choices=["in", "out", "both"], help="as the device sees it")
     sub.add_argument("--format", choices=["binary", "hex"], help="found out if not given")
 
@@ -182,39 +225,57 @@ def _center(arguments: Arguments) -> None:
     """Watch and drive the factory floor, with or without a board."""
     from .center.launch import Options, launch
 
-    options = Options(*(getattr(arguments, option.name) for option in fields(Options)))
-    launch(load(arguments.spec), options)
+    launch(load(arguments.spec), _options(Options, arguments))
+
+
+def _send(arguments: Arguments) -> None:
+    """Send one message, and print what answers."""
+    from .talk.send import send
+    from .talk.target import Target
+
+    words, target = [arguments.message, *arguments.settings], _options(Target, arguments)
+    send(load(arguments.spec), target, words, arguments.seconds, as_json=arguments.json)
+
+
+def _monitor(arguments: Arguments) -> None:
+    """Watch a device live, and send to it."""
+    from .talk.monitor import Options, monitor
+    from .talk.target import Target
+
+    monitor(load(arguments.spec), _options(Target, arguments), _options(Options, arguments))
+
+
+def _options(kind: type[T], arguments: Arguments) -> T:
+    return kind(**{name: getattr(arguments, name) for name in kind.__annotations__})
 
 
 def _serve(arguments: Arguments) -> None:
-    """Put the firmware, built for the host, on a pseudo-terminal or a socket."""
+    """Put the firmware on a pseudo-terminal or a socket."""
     from .host import serve
+    from .talk.target import Target, start_firmware
 
     spec = load(arguments.spec)
     hosts = arguments.host or ["127.0.0.1"]
     link = spec.link(arguments.link)
-    if arguments.tcp is not None:
-        endpoints = serve.on_sockets(serve.Tcp, spec, arguments.app, link, hosts, arguments.tcp)
-    elif arguments.udp is not None:
-        endpoints = serve.on_sockets(serve.Udp, spec, arguments.app, link, hosts, arguments.udp)
-    else:
-        endpoints = serve.on_terminals(
-            spec, arguments.app, [link] if arguments.link else spec.links
-        )
-    with suppress(KeyboardInterrupt):
+    with ExitStack() as resources, suppress(KeyboardInterrupt):
+        start = partial(start_firmware, spec, Target(arguments.app, arguments.qemu), resources)
+        if arguments.tcp is not None:
+            endpoints = serve.on_sockets(serve.Tcp, start, link, hosts, arguments.tcp)
+        elif arguments.udp is not None:
+            endpoints = serve.on_sockets(serve.Udp, start, link, hosts, arguments.udp)
+        else:
+            endpoints = serve.on_terminals(start(), [link] if arguments.link else spec.links)
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Or QEMU would be left running.
         serve.serve(endpoints)
 
 
 def _decode(arguments: Arguments) -> None:
-    """Print a capture of the line as named packets."""
-    from .host.capture import read_capture
-    from .host.decode import Decoder
+    """Print a capture of the line as named packets. The FILE - is standard input."""
+    from .host.decode import print_capture
 
     spec = load(arguments.spec)
-    data = read_capture(arguments.file, arguments.format)
-    decoder = Decoder(spec, spec.link(arguments.link), arguments.direction, data)
-    for line in decoder.lines(as_json=arguments.json):
-        print(line)
+    link = spec.link(arguments.link)
+    print_capture(spec, link, arguments.file, arguments.direction, arguments.format, arguments.form)
 
 
 def _diff(arguments: Arguments) -> int:

@@ -28,12 +28,12 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 def decode(data: bytes) -> str:
     """Text with plain newlines. A byte of an unknown code page becomes U+FFFD."""
-    text = data.decode(_encoding(data), errors="replace")
+    text = data.decode(encoding_of(data), errors="replace")
     # DOS editors end a file with Ctrl-Z.
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -16,4 +16,4 @@ def serving(spec, *options):
         try:
             yield process, process.stdout.readline().split()[-1]
         finally:
-            process.kill()
+            process.terminate()

@@ -40,6 +40,10 @@ typedef struct {
 void board_output_open(const board_switch_t *output);
 void board_output_set(const board_switch_t *output, bool is_on);
 
+/* For RS-485, before the USART is opened. The pin is on from before the first start bit until the
+ * last stop bit has left, and what comes in meanwhile is dropped as an echo. */
+void board_uart_use_driver(unsigned usart, const board_switch_t *driver_enable);
+
 /* The pin is pulled to its inactive level. */
 void board_button_open(const board_switch_t *button);
 bool board_button_is_down(const board_switch_t *button);

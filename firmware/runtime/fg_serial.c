@@ -80,6 +80,8 @@ void fg_serial_isr_line_error(fg_serial_t *serial, fg_line_error_t error)
 {
     if (error == FG_LINE_OVERRUN) {
         serial->stats->overruns++;
+    } else if (error == FG_LINE_PARITY) {
+        serial->stats->parity_errors++;
     } else {
         serial->stats->noise++;
     }

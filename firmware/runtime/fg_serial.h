@@ -10,7 +10,8 @@ typedef struct fg_serial fg_serial_t;
 
 typedef enum {
     FG_LINE_OVERRUN, /* a byte came before the one before it was read */
-    FG_LINE_NOISE    /* a framing, parity or noise error */
+    FG_LINE_NOISE,   /* a framing or noise error */
+    FG_LINE_PARITY
 } fg_line_error_t;
 
 /* For the board's interrupt handler. These tell the kernel of the interrupt when they need it. */

@@ -2,18 +2,15 @@
 
 import json
 import sys
-import tempfile
-from contextlib import AbstractContextManager, ExitStack, nullcontext
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-
-from rich.console import Console
 
 from ..errors import FirmgenError
 from ..host import Firmware, load_protocol
 from ..host.device import Device
 from ..spec import Spec
-from ..toolchain import build_image
+from ..talk.target import build_for_qemu, progress
 from . import headless
 from .script import Script, ScriptReader, find
 from .session import Session, require_robot_protocol
@@ -75,18 +72,11 @@ def _connect(spec: Spec, options: Options, resources: ExitStack) -> Device:
     if options.qemu:
         from ..host.qemu import Emulator
 
-        folder = Path(resources.enter_context(tempfile.TemporaryDirectory(prefix="firmgen-")))
-        with _progress("Building the ARM image"):
-            image = build_image(spec, "qemu", folder, options.app)
-        with _progress("Starting QEMU"):
-            return resources.enter_context(Emulator(image.elf, uart.usart))
-    with _progress("Building the firmware for this machine"):
+        elf = build_for_qemu(spec, options.app, resources)
+        with progress("Starting QEMU"):
+            return resources.enter_context(Emulator(elf, uart.usart))
+    with progress("Building the firmware for this machine"):
         return resources.enter_context(Firmware(spec, app=options.app))
-
-
-def _progress(what: str) -> AbstractContextManager[object]:
-    """A spinner, on a terminal only."""
-    return Console(stderr=True).status(what) if sys.stderr.isatty() else nullcontext()
 
 
 def _show_screen(session: Session, options: Options) -> None:

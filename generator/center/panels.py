@@ -55,20 +55,6 @@ def errors(session: Session, width: int, height: int) -> Text:
     return Text("\n").join(lines) if lines else Text("no errors", "dim")
 
 
-def packets(session: Session, width: int, height: int) -> Text:
-    """The newest is last. A long packet's meaning gets a line of its own."""
-    lines: list[Text] = []
-    for packet in list(session.traffic.packets)[-height:]:
-        way = Text("out ", "cyan") if packet.is_outgoing else Text("in  ", "green")
-        data = way + Text(packet.data.hex(" ").ljust(34), "dim")
-        meaning = Text(session.traffic.meaning(packet), "red" if packet.remark else "")
-        fits = len(data) + 1 + len(meaning) <= width or height == 1
-        lines += [data + " " + meaning] if fits else [data, Text("    ") + meaning]
-    text = Text("\n").join(lines[-height:])
-    text.no_wrap = True
-    return text
-
-
 def status(session: Session) -> Text:
     now, traffic = session.device.now_ms, session.traffic
     facts = [

@@ -13,6 +13,7 @@ from textual.widgets import Input, Static
 
 from ..errors import FirmgenError
 from ..host.clock import Pacer
+from ..talk.widgets import CommandLine, packets
 from . import panels
 from .picture import floor_picture
 from .script import ScriptReader
@@ -23,31 +24,6 @@ _DRAW_SECONDS = 1 / 15
 _COLUMNS, _ROWS = 80, 24
 _SIDE_COLUMNS = 37
 _MOST_PACKET_ROWS = 8
-
-
-class CommandLine(Input):
-    BINDINGS: ClassVar[list[BindingType]] = [("up", "recall(-1)"), ("down", "recall(1)")]
-
-    def __init__(self) -> None:
-        super().__init__(placeholder="Type a command, such as AD 3 5 5. F1 shows help; QU quits.")
-        self._history: list[str] = []
-        self._recalled = 0
-
-    def on_key(self, event: events.Key) -> None:
-        """A binding would act later, when quick keys may have begun the next line."""
-        if event.key != "enter":
-            return
-        event.stop()
-        line, self.value = self.value.strip(), ""
-        if line and self._history[-1:] != [line]:
-            self._history.append(line)
-        self._recalled = len(self._history)
-        self.post_message(self.Submitted(self, line))
-
-    def action_recall(self, step: int) -> None:
-        self._recalled = min(max(self._recalled + step, 0), len(self._history))
-        self.value = [*self._history, ""][self._recalled]
-        self.cursor_position = len(self.value)
 
 
 class Help(ModalScreen[None]):
@@ -76,7 +52,6 @@ class Center(App[FirmgenError]):
     #errors { height: 1fr; }
     #status { height: 1; background: $panel; }
     #notice { max-height: 3; }
-    CommandLine, CommandLine:focus { height: 1; border: none; padding: 0; }
     Help { align: center middle; }
     Help Static { width: auto; max-width: 100%; border: round $primary; background: $surface; }
     """
@@ -97,7 +72,7 @@ class Center(App[FirmgenError]):
         self._floor_box = ScrollableContainer(
             self._panels["floor"], id="floor-box", can_focus=False
         )
-        self._line = CommandLine()
+        self._line = CommandLine("Type a command, such as AD 3 5 5. F1 shows help; QU quits.")
         session.waits_for_keys = True
 
     def compose(self) -> ComposeResult:
@@ -160,7 +135,7 @@ class Center(App[FirmgenError]):
         shown["commands"].update(panels.commands(session))
         error_rows = max(shown["errors"].size.height, 1)
         shown["errors"].update(panels.errors(session, _SIDE_COLUMNS - 2, error_rows))
-        shown["packets"].update(panels.packets(session, width, max(packet_rows, 1)))
+        shown["packets"].update(packets(session.traffic, width, max(packet_rows, 1)))
         shown["status"].update(panels.status(session))
         shown["notice"].update(notice)
 

@@ -11,12 +11,12 @@ from ..errors import FirmgenError
 from ..host.device import Device
 from ..plan import Plan
 from ..spec import Spec
+from ..talk.traffic import Packet, Traffic
 from .commands import Command
 from .floor import Floor
 from .ledger import Ledger
 from .sabotage import Saboteur
 from .script import Script
-from .traffic import Packet, Traffic
 
 RESTART_MS = 300
 """How long the line is left alone after a Reset, and after whatever still comes out."""

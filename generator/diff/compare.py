@@ -163,6 +163,8 @@ class _Comparison:
         )
         before |= {"link": links.get(was.link), "request": self._names.get(was.answers or "")}
         after |= {"link": now.link, "request": now.answers}
+        if was.reply:  # To name the reply that a handler used to send changes no byte.
+            before["reply"], after["reply"] = self._names.get(was.reply, was.reply), now.reply
         yield from _differences(subject, before, after)
         if was.is_fallback and now.is_fallback and self._rank(was) != self._rank(now):
             yield Change(True, subject, "has changed places with another that takes its frames")

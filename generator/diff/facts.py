@@ -49,6 +49,8 @@ def of_link(link: Link) -> Facts:
         "baud rate": line and line.baud,
         "parity": line and line.parity,
         "stop bits": line and line.stop_bits,
+        "turnaround in ms": link.turnaround_ms or None,
+        "time for retries in ms": link.retries_within_ms or None,
     }
 
 
@@ -89,6 +91,11 @@ def of_spot(framing: Framing, spot: Spot) -> Facts:
         "covered parts": covered if part.checksum else None,
         "length of an empty payload": framing.frame.length_bias if part.kind == "length" else None,
         "accepted values": sorted(part.accept),
+        "own address": part.address,
+        "echoed part": next(
+            (n for n, s in enumerate(framing.spots, 1) if s.name == part.echoes), None
+        ),
+        "counting": part.counts,
         "error codes": [error.code for error in part.errors],
     }
 

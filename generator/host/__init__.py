@@ -1,8 +1,9 @@
 """Runs generated firmware without a board: on the host through cffi, or under QEMU."""
 
+from .bus import Bus
 from .codec import load_protocol
 from .faults import FirmwareFault
 from .firmware import Firmware
 from .library import Library, build_library
 
-__all__ = ["Firmware", "FirmwareFault", "Library", "build_library", "load_protocol"]
+__all__ = ["Bus", "Firmware", "FirmwareFault", "Library", "build_library", "load_protocol"]

@@ -1,75 +1,69 @@
-"""Reads a capture of a line: raw bytes, or hex text as terminals and dump tools write it."""
+"""Reads a capture of a line piece by piece: raw bytes, or text that has them in hex."""
 
+import codecs
+import io
 import re
-from itertools import groupby
-from pathlib import Path
+import select
+from collections.abc import Callable, Iterator
+from itertools import chain
 
 from .. import textfile
 from ..errors import FirmgenError
+from .hex_log import HexLog, split_long_line
 
-MAX_FILE_BYTES = 64 << 20
+PIECE_BYTES = 65536
 
-_FEWEST_BYTES_IN_PROSE = 4
-_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
-_OFFSET = re.compile(r"(?i)\s*([0-9a-f]{4,16})(:?)(?:\s+|$)")
-_TIME = re.compile(r"\d{4}-\d\d-\d\d|(?<![\w:])\d+:\d\d(:\d\d)?([.,]\d+)?(?!:?\w)|\d+\.\d+")
-_UNPADDED = re.compile(r"(?i)\b0x(?=[0-9a-f]\b)")
-_SEPARATORS = re.compile(r"(?i)0x|\\x|[\0\s,:<>{}\[\]$-]")
+_PATIENCE_SECONDS = 0.3
+_TERMINAL_CODES = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|[\0\x1a]")
 
 
-def read_capture(path: Path, form: str | None = None) -> bytes:
+def pieces_of(file: io.BufferedIOBase) -> Iterator[bytes]:
+    """The first decides how the rest is read, so it is a whole one unless the input pauses."""
+    first = file.read1(PIECE_BYTES)
+    while len(first) < PIECE_BYTES and _has_more(file) and (more := file.read1(PIECE_BYTES)):
+        first += more
+    yield first
+    yield from iter(lambda: file.read1(PIECE_BYTES), b"")
+
+
+def read_capture(
+    pieces: Iterator[bytes], name: str, form: str | None, warn: Callable[[str], object]
+) -> Iterator[bytes]:
     """`form` is "binary" or "hex", if the content is not to decide."""
-    data = textfile.read_bytes(path, MAX_FILE_BYTES)
-    text = _TERMINAL_CODES.sub("", textfile.decode(data))
+    first = next(pieces, b"")
+    text = _TERMINAL_CODES.sub(" ", textfile.decode(first))
     # A log's remarks may be in any language, but most of it is plain ASCII.
-    is_text = len(re.findall(r"[^ -~\t\n]", text)) <= len(text) // 5
-    if form == "binary" or (form is None and not is_text):
-        return data
-    found = _from_hex(text.split("\n"), path)
-    if text.strip() and not found:
+    odd = len(re.findall(r"[^ -~\t\n]", text)) + textfile.decode(first).count("\0")
+    if form == "binary" or (form is None and odd > len(text) // 5):
+        yield from chain([first], pieces)
+        return
+    log, has_any = HexLog(text.split("\n"), name, warn), False
+    for data in log.read(_lines(chain([first], pieces), textfile.encoding_of(first))):
+        has_any = has_any or bool(data)
+        yield data
+    if text.strip() and not has_any:
         raise FirmgenError(
-            f"{path}: error: this is text with no hex bytes in it; try --format binary"
+            f"{name}: error: this is text with no hex bytes in it; try --format binary"
         )
-    return found
 
 
-def _from_hex(lines: list[str], path: Path) -> bytes:
-    lines = [re.split(r"[;#|]|//", line)[0] for line in lines]
-    is_dump = _is_dump([line for line in lines if line.strip()])
-    data, previous, repeats = bytearray(), b"", False
-    for number, line in enumerate(lines, 1):
-        if is_dump and (match := _OFFSET.match(line)):
-            # A dump writes * for lines that repeat the one before.
-            while repeats and previous and len(data) < min(int(match[1], 16), MAX_FILE_BYTES):
-                data += previous
-            # The column of characters is two spaces off in xxd, and three or more elsewhere.
-            line = re.split(r" {3}|(?<=\w{4}) {2}|(?<=\w{4} \w\w) {2}", line[match.end() :])[0]
-        repeats = line.strip() == "*"
-        if not repeats:
-            previous = _bytes_in(line, f"{path}:{number}")
-            data += previous
-    return bytes(data)
+def _has_more(file: io.BufferedIOBase) -> bool:
+    try:
+        return bool(select.select([file], [], [], _PATIENCE_SECONDS)[0])
+    except io.UnsupportedOperation:
+        return True
 
 
-def _is_dump(lines: list[str]) -> bool:
-    """Whether the lines start with offsets, which count up from 0."""
-    matches = [_OFFSET.match(line) for line in lines if line.strip() != "*"]
-    offsets = [int(match[1], 16) for match in matches if match]
-    return len(offsets) == len(matches) and offsets[:1] == [0] and offsets == sorted(offsets)
-
-
-def _bytes_in(line: str, place: str) -> bytes:
-    """Leaves out time stamps, labels such as RX, and numbers that stand in prose."""
-    words = _SEPARATORS.sub(" ", _TIME.sub(" ", _UNPADDED.sub("0x0", line))).split()
-    runs = [list(run) for is_hex, run in groupby(words, _is_hex) if is_hex]
-    longest = max(runs, key=lambda run: len("".join(run)), default=[])
-    hex_words = sum(map(len, runs))
-    if hex_words - len(longest) > 1 and 4 * hex_words >= 3 * len(words):
-        raise FirmgenError(f"{place}: error: something that is not a hex byte stands among them")
-    data = bytes.fromhex("".join(longest))
-    follows_label_at_most = longest in (words, words[1:])
-    return data if follows_label_at_most or len(data) >= _FEWEST_BYTES_IN_PROSE else b""
-
-
-def _is_hex(word: str) -> bool:
-    return re.fullmatch("(?:[0-9a-fA-F]{2})+", word) is not None
+def _lines(pieces: Iterator[bytes], encoding: str) -> Iterator[list[tuple[int, str]]]:
+    """Each piece's, with their numbers. A very long line comes in parts."""
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
+    rest, number = "", 1
+    for piece in pieces:
+        *lines, rest = (rest + decoder.decode(piece)).split("\n")
+        numbered = list(enumerate(lines, number))
+        number += len(lines)
+        if len(rest) > PIECE_BYTES:
+            part, rest = split_long_line(rest)
+            numbered.append((number, part))
+        yield [(n, _TERMINAL_CODES.sub(" ", line)) for n, line in numbered]
+    yield [(number, _TERMINAL_CODES.sub(" ", rest + decoder.decode(b"", True)).strip("\n"))]

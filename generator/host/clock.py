@@ -1,14 +1,18 @@
 """Keeps a virtual clock in step with the wall's."""
 
 import time
-
-from .device import Device
+from typing import Protocol
 
 _LONGEST_CATCH_UP_MS = 250
 
 
+class Clocked(Protocol):
+    @property
+    def now_ms(self) -> float: ...
+
+
 class Pacer:
-    def __init__(self, device: Device) -> None:
+    def __init__(self, device: Clocked) -> None:
         self._device = device
         self._offset_ms = 1000 * time.monotonic() - device.now_ms
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import FirmgenError
 from ..spec.model import Link
-from .firmware import Firmware
+from .base import BaseFirmware
 from .port import answer_hang_up, is_hung_up
 
 MAX_DATAGRAM_BYTES = 65536
@@ -23,7 +23,7 @@ class Endpoint(ABC):
 
     address: str
 
-    def __init__(self, firmware: Firmware, link: Link) -> None:
+    def __init__(self, firmware: BaseFirmware, link: Link) -> None:
         self.firmware = firmware
         self.link = link
 
@@ -46,7 +46,7 @@ class Endpoint(ABC):
 
 
 class Terminal(Endpoint):
-    def __init__(self, firmware: Firmware, link: Link) -> None:
+    def __init__(self, firmware: BaseFirmware, link: Link) -> None:
         super().__init__(firmware, link)
         # Our own hold on the far side keeps the terminal alive between clients.
         self._near, self._far = os.openpty()
@@ -77,7 +77,7 @@ class Terminal(Endpoint):
 class Tcp(Endpoint):
     """A line has one far end, so a new client takes the place of the one before."""
 
-    def __init__(self, firmware: Firmware, link: Link, host: str, port: int) -> None:
+    def __init__(self, firmware: BaseFirmware, link: Link, host: str, port: int) -> None:
         super().__init__(firmware, link)
         self._listener = _bind(socket.SOCK_STREAM, host, port)
         self._listener.listen()
@@ -113,7 +113,7 @@ class Tcp(Endpoint):
 class Udp(Endpoint):
     """Each datagram is one frame of the link, and what comes out goes to the latest sender."""
 
-    def __init__(self, firmware: Firmware, link: Link, host: str, port: int) -> None:
+    def __init__(self, firmware: BaseFirmware, link: Link, host: str, port: int) -> None:
         super().__init__(firmware, link)
         if any(m.frame.transport not in ("flagged", "cobs") for m in link.messages):
             raise FirmgenError(

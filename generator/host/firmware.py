@@ -39,6 +39,7 @@ class Firmware(BaseFirmware):
         self.servos = self._world.servos
         self._longest_run_ns = min(line.longest_run_ns for line in self._lines.values())
         self._faults = 0
+        self._others: list[Firmware] = []
         self._earlier_turns: list[Entry] = []
         self._latest_reset: list[Entry] = []
         self._load(b"")
@@ -90,7 +91,17 @@ class Firmware(BaseFirmware):
         streams = [stream for line in self._lines.values() for stream in line.streams()]
         return History(streams, self._earlier_turns + self._turns(), self._latest_reset)
 
+    def another(self) -> "Firmware":
+        """A second board with the same firmware, which is closed with this one."""
+        self._others.append(Firmware(self._library, hang_ms=self._world.hang_ms))
+        return self._others[-1]
+
+    def line(self, link: str | None = None) -> Line:
+        return self._lines[self.spec.link(link).name]
+
     def close(self) -> None:
+        while self._others:
+            self._others.pop().close()
         self._instance.close()
 
     def _read(self, link: str, until_ms: float, size: int) -> bytes:

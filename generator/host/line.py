@@ -29,6 +29,14 @@ class Line:
         """How long the firmware may run before either wire needs attention."""
         return self._size // 2 * self.byte_ns
 
+    @property
+    def sending(self) -> tuple[int, int]:
+        """When the device's latest byte is whole, and that byte."""
+        return self._line.sending_until_ns, self._line.sending
+
+    def join_bus(self) -> None:
+        self._line.is_on_bus = True
+
     def feed(self, data: bytes) -> None:
         self._unsent += data
 

@@ -79,7 +79,8 @@ class EmulatedFirmware(RemoteFirmware):
     def _require(self, link: str, direction: Literal["in", "out"]) -> None:
         if link not in self._usarts:
             self._lacks("needs USART1, which QEMU has at another address")
-        if direction == "in" and self.spec.link(link).receive_frame.ends_at_idle_line:
+        frame = self.spec.link(link).receive_frame
+        if direction == "in" and frame.ends_at_idle_line and not frame.timeout_ms:
             self._lacks("needs pauses on the line, which QEMU does not report")
 
     def _write(self, link: str, data: bytes) -> None:

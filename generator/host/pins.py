@@ -12,9 +12,15 @@ class Pins:
 
     def __init__(self, spec: Spec, world: Any) -> None:
         self._kinds = {pin.name: pin.kind for pin in spec.pins}
+        places = {pin.name: pin.pin for pin in spec.pins}
+        for link in spec.links:
+            for key, signal in {"driver_enable": link.driver_enable, "ready": link.ready}.items():
+                if signal:
+                    name = f"{link.name}.{key}"
+                    self._kinds[name], places[name] = "output", signal.pin
         self._states = {
-            pin.name: world.pins["ABCDE".index(pin.pin[1]) * 16 + int(pin.pin[2:])]
-            for pin in spec.pins
+            name: world.pins["ABCDE".index(pin[1]) * 16 + int(pin[2:])]
+            for name, pin in places.items()
         }
 
     def __getitem__(self, name: str) -> int:

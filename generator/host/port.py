@@ -35,9 +35,11 @@ class SerialPort(RealTimeDevice):
     def __init__(self, url: str, line: Line) -> None:
         super().__init__()
         self._url = url
+        # A pseudo-terminal has no parity, and may refuse to be given one.
+        parity = "N" if url.startswith("/dev/pts/") else line.parity[0].upper()
         with self._explained("cannot open the port"):
             self._port = serial.serial_for_url(
-                url, line.baud, parity=line.parity[0].upper(), stopbits=line.stop_bits, timeout=0
+                url, line.baud, parity=parity, stopbits=line.stop_bits, timeout=0
             )
 
     def feed(self, data: bytes) -> None:

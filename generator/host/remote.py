@@ -12,7 +12,7 @@ from .history import KEPT_BYTES, Entry, History, Stream
 Lacks = Callable[[str], NoReturn]
 """Is told why something cannot be done here."""
 
-_HOST_ONLY = ("lib", "ffi", "pins", "servos", "stats", "resets", "interrupt")
+_HOST_ONLY = ("lib", "ffi", "pins", "servos", "stats", "resets", "interrupt", "another")
 
 __tracebackhide__ = True
 

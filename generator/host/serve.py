@@ -1,38 +1,39 @@
-"""Puts the host build on pseudo-terminals or sockets, in real time, as if it were boards."""
+"""Puts firmware on pseudo-terminals or sockets, in real time, as if it were boards."""
 
 import select
 import socket
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import NoReturn
 
-from ..spec.model import Link, Spec
+from ..spec.model import Link
+from .base import BaseFirmware
 from .clock import Pacer
 from .endpoints import MAX_DATAGRAM_BYTES, Endpoint, Tcp, Terminal, Udp
 from .faults import FirmwareFault
 from .firmware import Firmware
-from .library import build_library
 
 __all__ = ["Tcp", "Udp", "on_sockets", "on_terminals", "serve"]
 
 _TICK_SECONDS = 0.001
 
 
-def on_terminals(spec: Spec, app: Path | None, links: Sequence[Link]) -> list[Endpoint]:
-    firmware = Firmware(spec, app=app)
+def on_terminals(firmware: BaseFirmware, links: Sequence[Link]) -> list[Endpoint]:
     return [Terminal(firmware, link) for link in links]
 
 
 def on_sockets(
-    kind: type[Tcp | Udp], spec: Spec, app: Path | None, link: Link, hosts: list[str], port: int
+    kind: type[Tcp | Udp],
+    start: Callable[[], BaseFirmware],
+    link: Link,
+    hosts: list[str],
+    port: int,
 ) -> list[Endpoint]:
     """A device for each host. If the first picks a free port, all have that one."""
-    library = build_library(spec, app=app)
     endpoints: list[Endpoint] = []
     for host in hosts:
-        endpoints.append(endpoint := kind(Firmware(library), link, host, port))
+        endpoints.append(endpoint := kind(start(), link, host, port))
         port = endpoint.port
     return endpoints
 
@@ -49,10 +50,11 @@ def serve(endpoints: list[Endpoint]) -> NoReturn:
         for endpoint in endpoints:
             firmware = endpoint.firmware
             with _surviving_faults():
-                firmware.advance(pacers[firmware].due_ms())
-                if introduced.get(firmware) != firmware.resets:
-                    introduced[firmware] = firmware.resets
-                    _introduce(endpoint, endpoints)
+                if isinstance(firmware, Firmware):  # An emulator keeps its own time.
+                    firmware.advance(pacers[firmware].due_ms())
+                    if introduced.get(firmware) != firmware.resets:
+                        introduced[firmware] = firmware.resets
+                        _introduce(firmware, endpoint, endpoints)
                 endpoint.reset_if_asked()
                 if data := firmware.read(endpoint.link.name):
                     endpoint.give_out(data)
@@ -97,9 +99,9 @@ def _listen_for_broadcasts(endpoints: list[Udp]) -> dict[socket.socket, list[Udp
     return networks
 
 
-def _introduce(endpoint: Endpoint, endpoints: list[Endpoint]) -> None:
+def _introduce(firmware: Firmware, endpoint: Endpoint, endpoints: list[Endpoint]) -> None:
     """Tells a stand-in that wants to know which devices are served together."""
-    if isinstance(endpoint, Tcp | Udp) and hasattr(endpoint.firmware.lib, "host_on_served"):
+    if isinstance(endpoint, Tcp | Udp) and hasattr(firmware.lib, "host_on_served"):
         hosts = [each.host for each in endpoints if isinstance(each, Tcp | Udp)]
         addresses = [int.from_bytes(socket.inet_aton(host), "big") for host in hosts]
-        endpoint.firmware.lib.host_on_served(addresses, len(addresses), endpoints.index(endpoint))
+        firmware.lib.host_on_served(addresses, len(addresses), endpoints.index(endpoint))

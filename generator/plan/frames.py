@@ -137,6 +137,21 @@ class Framing:
         )
 
     @property
+    def seeks_end(self) -> bool:
+        """Whether a device tries every size for a frame that no message claims, to answer it."""
+        frame = self.frame
+        return (
+            bool(self.is_walked and self.checksum and frame.addressing)
+            and frame.resync == "silence"
+        )
+
+    @property
+    def unknown_error(self) -> ErrorCode | None:
+        """For a frame that is no message's."""
+        pickers = filter(None, (self.id, *(spot for spot in self.headers if spot.part.selects)))
+        return next((spot.error for spot in pickers if spot.error), None)
+
+    @property
     def buffer_bytes(self) -> int:
         return self.max_bytes + (self.frame.trailer.size if self.frame.trailer else 0)
 

@@ -1,6 +1,7 @@
 """The plan of a whole spec: its messages in their frames, and what each link's parser looks for."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -127,10 +128,16 @@ class Intake:
         is_picky = self.framing.id or all(packet.selecting for packet in self.packets)
         return self.framing.frame.tells_size and bool(is_picky)
 
+    @property
+    def may_guess_unknown(self) -> bool:
+        """Whether a stream's frame can be called unknown before its checksum is seen."""
+        is_stream = self.framing.frame.transport in ("stream", "marked")
+        return is_stream and self.sized_by in ("id", "messages") and not self.framing.seeks_end
+
     @cached_property
     def min_bytes(self) -> int:
         """Nothing shorter is worth a look."""
-        if self.framing.length:
+        if self.framing.length or self.framing.seeks_end:
             return self.framing.frame.overhead
         return min(packet.sizes.low for packet in self.packets)
 
@@ -155,6 +162,17 @@ class Reception:
     def max_bytes(self) -> int:
         return max(intake.framing.buffer_bytes for intake in self.intakes)
 
+    def heading_of(self, framing: Framing) -> list[Spot]:
+        """What the parser keeps of a sound frame. The checksum tells a retry from its twin."""
+        link = self.link
+        kept = [framing.id, *framing.headers, framing.checksum if link.retries_within_ms else None]
+        return [spot for spot in kept if spot and link.keeps_headings]
+
+    @cached_property
+    def heading(self) -> dict[str, int]:
+        """The names and sizes of those parts."""
+        return _sizes(s for intake in self.intakes for s in self.heading_of(intake.framing))
+
     @property
     def padded_bytes(self) -> int:
         """The longest payload that may come short."""
@@ -176,6 +194,12 @@ class Plan:
         self.packets_of = {message: self._packets(message) for message in spec.messages}
         self.packets = [packet for packets in self.packets_of.values() for packet in packets]
         self.receptions = [self._reception(link) for link in spec.links if link.incoming]
+
+    @cached_property
+    def heading(self) -> dict[str, int]:
+        """What the headings of all links have between them."""
+        kept = (rx.heading_of(intake.framing) for rx in self.receptions for intake in rx.intakes)
+        return _sizes(spot for spots in kept for spot in spots)
 
     def rank_of(self, frame: Frame) -> int:
         """Its place among the frames of the first link that has it."""
@@ -213,3 +237,10 @@ class Plan:
         groups = ([p for p in known if p.framing.frame is frame] for frame in link.receive_frames)
         intakes = [Intake(packets[0].framing, packets) for packets in groups if packets]
         return Reception(link, intakes, next((m for m in link.incoming if m.is_unknown), None))
+
+
+def _sizes(spots: Iterable[Spot]) -> dict[str, int]:
+    sizes: dict[str, int] = {}
+    for spot in spots:
+        sizes[spot.name] = max(spot.part.value_size, sizes.get(spot.name, 0))
+    return sizes

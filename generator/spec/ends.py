@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from .diagnostics import Report
-from .model import Spec
+from .model import Part, Spec
 from .names import check_names
 
 
 def at_host(spec: Spec) -> Spec:
     """It receives what the device sends, whatever the address. The device's tasks are gone."""
     frames = {
-        frame: replace(frame, parts=tuple(replace(part, accept=()) for part in frame.parts))
+        frame: replace(frame, parts=tuple(map(_plain, frame.parts)))
         for link in spec.links
         for frame in (*link.receive_frames, *link.send_frames)
     }
@@ -28,6 +28,8 @@ def at_host(spec: Spec) -> Spec:
             link,
             receive_frames=tuple(frames[frame] for frame in link.send_frames),
             send_frames=tuple(frames[frame] for frame in link.receive_frames),
+            driver_enable=None,
+            retries_within_ms=0,
             messages=tuple(messages[message] for message in link.messages),
         )
         for link in spec.links
@@ -40,3 +42,7 @@ def at_host(spec: Spec) -> Spec:
     if report.count:
         raise report.error()
     return host
+
+
+def _plain(part: Part) -> Part:
+    return replace(part, accept=(), address=None, echoes=None, counts=False)

@@ -150,6 +150,10 @@ PART = _described(
         "from": Key(TEXT, "The first part that a length or a checksum covers."),
         "to": Key(TEXT, "The last part that a length or a checksum covers."),
         "plus": Key(NUMBER, "What is added to the length on the wire."),
+        "address": Key(NUMBER, "Makes a header the device's address, and gives its first value."),
+        "broadcast": Key(NUMBERS, "Addresses that every device obeys, and none answers."),
+        "echo": Key((FLAG, TEXT), "Answers repeat the request's value of it, or of this header."),
+        "counts": Key(FLAG, "Whether a sender counts this header up for each frame."),
         "accept": Key(NUMBERS, "The device ignores frames with any other value in this header."),
         "byte_order": _BYTE_ORDER,
         "error": Key(NAMES, "The error raised when it is wrong; for a sync, one for each byte."),
@@ -216,6 +220,15 @@ PINS = Shape(
     {"tx": Key(TEXT, "A pin such as PD5.", True), "rx": Key(TEXT, "A pin such as PD6.", True)},
 )
 
+SIGNAL = Shape(
+    "signal",
+    {
+        "pin": Key(TEXT, "A pin such as PD4.", True),
+        "active": Key({"enum": list(LEVELS)}, "The level that is on; high if left out."),
+    },
+    "pin",
+)
+
 LINK = _described(
     "link",
     {
@@ -227,6 +240,12 @@ LINK = _described(
         "baud": Key(NUMBER, "The rate."),
         "parity": Key({"enum": list(PARITIES)}, "None if left out."),
         "stop_bits": Key(NUMBER, "1 or 2; 1 if left out."),
+        "driver_enable": Key(SIGNAL, "An RS-485 transceiver's pin, which is on while sending."),
+        "ready": Key(SIGNAL, "A pin that is on while the host may send."),
+        "turnaround_ms": Key(NUMBER, "The pause that either end leaves before it sends a frame."),
+        "retries_within_ms": Key(
+            NUMBER, "A request that comes again this soon does not run twice."
+        ),
         "rx_buffer_bytes": Key(NUMBER, "The size of each of the two receive buffers."),
         "parser": Key(TEXT, "The task that parses what comes in."),
         "framer": Key(TEXT, "The task that frames what goes out."),
@@ -244,6 +263,7 @@ MESSAGE = _described(
         "from": _SENDERS,
         "direction": Key({"enum": list(DIRECTIONS)}, "In a spec without tasks; both if left out."),
         "acknowledged": Key(FLAG, "Whether it is acknowledged when its handler accepts it."),
+        "reply": Key(TEXT, "The message that answers it, which its handler fills in."),
         "answers": Key(TEXT, "The request that a receiver must know of to recognise it."),
         "frame": Key(NAMES, "Which of its link's frames it goes in; any if left out."),
         "checksum_extra": Key(NUMBERS, "Bytes that the checksum takes in last, but are not sent."),

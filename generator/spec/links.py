@@ -4,9 +4,13 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from . import chip, keys
+from .exchanges import check_headers
+from .frames import MAX_MS
 from .model import ErrorCode, Frame, Line, Link, Message, Number, Uart
-from .pins import Claims
+from .pins import Claims, read_signal
 from .reader import Section
+
+MAX_TURNAROUND_MS = 1000
 
 
 @dataclass(frozen=True)
@@ -89,8 +93,13 @@ def read_link(
         framer=framer,
         acknowledgement=acknowledgement,
         error_report=error_report,
+        driver_enable=read_signal(section, "driver_enable", claims),
+        ready=read_signal(section, "ready", claims),
+        turnaround_ms=int(section.integer("turnaround_ms", 1, MAX_TURNAROUND_MS) or 0),
+        retries_within_ms=int(section.integer("retries_within_ms", 1, MAX_MS) or 0),
     )
     if None not in messages.values():
+        check_headers(link, section)
         _check_use(link, section, has_tasks=bool(tasks))
     return link
 
@@ -143,7 +152,7 @@ def _read_reply(
     """A message that the firmware sends by itself, to carry one of `values`."""
     if not (message := section.lookup(key, "message", messages)):
         return None
-    members = message.body.members
+    members = message.own_members
     number = members[0].type if len(members) == 1 and not members[0].count else None
     if message.link != section.name or not message.outgoing:
         section.mistake(key, f"'{message.name}' is not sent on this link", "give it `from:`")
@@ -166,9 +175,11 @@ def _check_use(link: Link, section: Section, *, has_tasks: bool) -> None:
     if not has_tasks:
         return
     if not link.incoming:
-        section.forbid(["parser"], "has nothing to do: no message on this link has `to`")
+        section.forbid(["parser", "ready"], "has nothing to do: no message on this link has `to`")
     if not link.outgoing:
-        section.forbid(["framer"], "has nothing to do: no message on this link has `from`")
+        section.forbid(
+            ["framer", "driver_enable"], "has nothing to do: no message on this link has `from`"
+        )
     for frame in {message.frame for message in link.messages}:
         if frame.transport == "datagram":
             problem = f"a UART cannot carry the bare datagrams of '{frame.name}'"

@@ -5,6 +5,7 @@ from itertools import product
 
 from . import keys
 from .diagnostics import Report
+from .exchanges import check_reply, with_automatic_fields
 from .links import LinkFrames
 from .model import Count, Field, Frame, Message, Number, Struct
 from .reader import Section
@@ -23,10 +24,13 @@ def read_messages(
     messages: dict[str, Message | None] = {}
     rivals: dict[tuple[Frame, object], list[tuple[Message, Section]]] = defaultdict(list)
     extras: dict[tuple[Frame, int | None], Message] = {}
+    requests = []
     for section in spec.sections("messages", keys.MESSAGE):
         body = types.read_struct(section, is_message=True)
         message = _read_message(section, body, links, tasks, names)
         messages[section.name] = message if body else None
+        if message and message.reply:
+            requests.append((message, section))
         if message and (body or (message.id is not None and not spec.reader.has_stray_key)):
             _check_extra(message, extras, section)
             for frame, way in product(
@@ -34,6 +38,8 @@ def read_messages(
             ):
                 kind = "unknown" if message.is_unknown else message.id
                 rivals[frame, (message.link, way, kind)].append((message, section))
+    for request, section in requests:
+        check_reply(request, messages[request.reply or ""], section)
     leaves = sum(message.body.leaves for message in messages.values() if message)
     if leaves > MAX_FIELDS_IN_ALL:
         problem = f"the messages have {leaves} fields in all, over the limit of {MAX_FIELDS_IN_ALL}"
@@ -54,7 +60,7 @@ def _read_message(
     handler = section.lookup("to", "task", tasks) if tasks else None
     senders = read_senders(section, tasks) if tasks else ()
     if not incoming:
-        section.forbid(["acknowledged"], "is for messages that the device receives")
+        section.forbid(["acknowledged", "reply"], "is for messages that the device receives")
     if incoming:
         section.forbid(["answers"], "is for messages that the device only sends")
     answers = section.lookup("answers", "message", names)
@@ -64,9 +70,12 @@ def _read_message(
         return None
     if not (frames := _read_frames(section, link, incoming=incoming, outgoing=outgoing)):
         return None
+    presets: dict[str, int] = {}
     if is_unknown := section.flag("unknown"):
         message_id, header, body = None, {}, _whole_frame(section, frames)
     else:
+        if body:
+            body, presets = with_automatic_fields(section, body, frames)
         message_id, header = _read_id(section, frames), _read_header(section, frames, body)
         if message_id is None and any(frame.part("id") for frame in frames):
             return None
@@ -83,7 +92,9 @@ def _read_message(
         handler=handler,
         senders=senders,
         acknowledged=section.flag("acknowledged"),
+        reply=section.lookup("reply", "message", names),
         answers=answers,
+        presets=presets,
         is_fallback=section.flag("fallback"),
         ignores_extra_bytes=section.flag("ignores_extra_bytes"),
         shares_id=section.flag("shares_id"),
@@ -215,6 +226,8 @@ def _read_header(
         filled.add(field.header)
     if body and reader.report.count == before:
         for name in sorted(parts.keys() - filled):
+            if parts[name].is_automatic:  # Its field is added, unless that was a mistake.
+                continue
             if (default := parts[name].default) is not None:
                 header[name] = default
                 continue

@@ -112,7 +112,13 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
         for field in struct.members:
             if field.scaling:
                 yield from expand(_FOR_SCALED, field, f"{struct.name}_{field.name}")
+    if any(link.keeps_headings for link in spec.links):
+        yield from expand("heading_t delivery_t", None)
     for link in spec.links:
+        if link.addressing:
+            yield from expand("{0}_address {0}_set_address", link, link.name)
+        for message in link.answers if link.keeps_headings else ():
+            yield from expand("answer_with_{0}", message, message.name)
         for frame in link.receive_frames if len(link.receive_frames) > 1 else ():
             yield from expand("{1}", frame, f"{link.name}_frame_{frame.name}")
     for enum in spec.enums:

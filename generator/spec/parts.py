@@ -18,6 +18,7 @@ _OWN_KEYS = {
     "to": ("length", "checksum"),
     "plus": ("length",),
     **dict.fromkeys(["accept", "default", "selects"], ("header",)),
+    **dict.fromkeys(["address", "broadcast", "echo", "counts"], ("header",)),
     **dict.fromkeys(["seed", "after_escaping"], ("checksum",)),
     "byte_order": ("length", "header", "id", "checksum"),
     "error": ("sync", "length", "id", "payload", "checksum"),
@@ -29,7 +30,10 @@ def read_part(
 ) -> Part | None:
     if not (kind := section.one_of(_KINDS)):
         return None
-    section.forbid([key for key in _OWN_KEYS if kind not in _OWN_KEYS[key]], f"is not for a {kind}")
+    foreign = [key for key in _OWN_KEYS if kind not in _OWN_KEYS[key]]
+    if kind == "header" and "selects" in section:
+        foreign.remove("error")
+    section.forbid(foreign, f"is not for a {kind}")
     part = Part(*section.identity, kind=kind, order=read_byte_order(section, order))
 
     if kind == "payload":
@@ -52,13 +56,17 @@ def read_part(
         if not (bits := _read_bits(section, kind)):
             return None
         high = (1 << bits) - 1
-        accept = [section.reader.integer(node, "it", 0, high) for node in section.items("accept")]
+        address = section.integer("address", 0, high)
+        accept = _read_accepted(section, address, high)
         part = replace(
             part,
             bits=bits,
             covers=_read_span(section, names, [payload or ""]) if kind == "length" else (),
             plus=int(section.integer("plus", -MAX_FRAME_BYTES, MAX_FRAME_BYTES) or 0),
-            accept=tuple(dict.fromkeys(value for value in accept if value is not None)),
+            accept=accept,
+            address=address,
+            echoes=_read_echo(section, names),
+            counts=section.flag("counts"),
             default=section.integer("default", 0, high),
             selects=section.flag("selects"),
         )
@@ -107,6 +115,26 @@ def place_parts(parts: list[Part], msb_first: bool, section: Section) -> list[Pa
                 )
             )
     return placed
+
+
+def _read_accepted(section: Section, address: int | None, high: int) -> tuple[int, ...]:
+    if "address" in section:
+        section.forbid(["accept", "counts", "selects"], "does not go with `address`")
+    else:
+        section.forbid(["broadcast"], "is for a header that has an `address`")
+    nodes = section.items("accept") + section.items("broadcast")
+    others = [section.reader.integer(node, "it", 0, high) for node in nodes]
+    if address is not None and address in others:
+        section.mistake("broadcast", "this is the device's own address", "leave it out here")
+    return tuple(dict.fromkeys(value for value in (address, *others) if value is not None))
+
+
+def _read_echo(section: Section, names: list[str]) -> str | None:
+    if "echo" not in section:
+        return section.name if "address" in section else None
+    if section.text("echo").lower() in ("true", "yes", "on", "false", "no", "off"):
+        return section.name if section.flag("echo") else None
+    return section.lookup("echo", "part", {name: name for name in names})
 
 
 def _read_bits(section: Section, kind: str) -> int | None:

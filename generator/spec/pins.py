@@ -4,8 +4,10 @@ from typing import get_args
 
 from . import chip, keys
 from .diagnostics import Place, quoted
-from .model import Pin, PinKind
+from .model import Pin, PinKind, Signal
 from .reader import Section
+
+_ANY_PIN = "use PA0 to PE15, but not the debugger's PA13 and PA14"
 
 
 class Claims:
@@ -31,6 +33,18 @@ def read_pins(spec: Section, claims: Claims) -> list[Pin]:
     return pins
 
 
+def read_signal(link: Section, key: str, claims: Claims) -> Signal | None:
+    """An output that a link drives by itself."""
+    if not (section := link.section(key, keys.SIGNAL)) or not section.is_sound:
+        return None
+    section.title = f"`{key}` of {link.title}"
+    if (name := section.text("pin").upper()) not in chip.FREE_PINS:
+        section.mistake("pin", f"{quoted(name)} cannot be used as `{key}`", _ANY_PIN)
+        return None
+    claims.claim(name, section, "pin")
+    return Signal(name, section.choice("active", keys.LEVELS, "high") == "low")
+
+
 def _read_pin(section: Section, claims: Claims) -> Pin | None:
     kinds: tuple[PinKind, ...] = get_args(PinKind)
     if not (kind := section.one_of(kinds)):
@@ -45,7 +59,7 @@ def _read_pin(section: Section, claims: Claims) -> Pin | None:
     name = section.text(kind).upper()
     able = {"pwm": list(chip.PWM_PINS), "analog": list(chip.ANALOG_PINS)}.get(kind, chip.FREE_PINS)
     if name not in able:
-        mend = "use PA0 to PE15, but not the debugger's PA13 and PA14"
+        mend = _ANY_PIN
         if able is not chip.FREE_PINS:
             mend = f"use one of: {', '.join(able)}"
         section.mistake(kind, f"{quoted(name)} cannot be used as `{kind}`", mend)

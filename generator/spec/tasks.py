@@ -166,6 +166,7 @@ def read_watchdog(spec: Section, links: list[Link]) -> int:
         if link.uart and link.outgoing:
             # A sender may wait while both transmit buffers drain.
             wait_ms = 2000 * link.tx_buffer_bytes * link.uart.line.bits // link.uart.baud + 1
+            wait_ms += link.turnaround_ms and link.turnaround_ms + 1
             if 0 < timeout <= wait_ms:
                 problem = f"sending on '{link.name}' can take {wait_ms} ms, which would be a hang"
                 spec.mistake("watchdog_ms", problem, f"use more than {wait_ms}")

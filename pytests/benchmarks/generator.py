@@ -40,10 +40,14 @@ def largest(folder):
 
 
 def generate(spec, output, cache):
+    return timed("generate", spec, "-o", output, FIRMGEN_CACHE=str(cache))
+
+
+def timed(*arguments, **environment):
     """Seconds, and the largest resident size in MiB of the process or a child."""
     started = time.perf_counter()
-    command = [BIN / "firmgen", "generate", spec, "-o", output]
-    env = os.environ | {"FIRMGEN_CACHE": str(cache)}
+    command = [BIN / "firmgen", *arguments]
+    env = os.environ | environment
     process = subprocess.Popen(
         ["sh", "-c", '"$@"; exit', "sh", *command], stdout=subprocess.DEVNULL, env=env
     )

@@ -6,7 +6,7 @@ from pytests.boards.machine import IRQ0
 from pytests.boards.peripherals import Usart, field
 
 USART2 = IRQ0 + 38
-OVERRUN, NOISE = 0, 1
+OVERRUN, NOISE, PARITY = range(3)
 
 
 def open_uart(
@@ -109,7 +109,7 @@ def framing_error(port):
         (overrun_with_rxne_clear, b"", OVERRUN),
         (noise, b"a", NOISE),
         (framing_error, b"", NOISE),
-        (lambda port: port.arrive(ord("a"), Usart.PE), b"", NOISE),
+        (lambda port: port.arrive(ord("a"), Usart.PE), b"", PARITY),
     ],
 )
 def test_a_line_error_is_cleared_and_reported_once(machine, mishap, kept, error):

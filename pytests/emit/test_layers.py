@@ -5,7 +5,7 @@ import re
 
 from pytests.support import ROOT
 
-LAYERS = ["spec", "plan", "diff", "emit", "importers", "toolchain", "host", "center"]
+LAYERS = ["spec", "plan", "diff", "emit", "importers", "toolchain", "host", "talk", "center"]
 
 
 def imported_by(path):

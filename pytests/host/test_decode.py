@@ -1,16 +1,23 @@
+import io
 import json
+from random import Random
 
 import pytest
 
 from firmgen.cli import main
 from firmgen.errors import FirmgenError
-from firmgen.host.capture import read_capture
+from firmgen.host import capture
 from pytests.robot.wire import ADD, ERROR, STEP, command, packet
 from pytests.support import ROBOT_SPEC
 
 ADD_5 = command(ADD, 5, (0, 10))
 STEP_8 = packet(STEP, [3], destination=8, source=2)
 DATA = ADD_5 + STEP_8
+
+
+def read_capture(path):
+    with path.open("rb") as file:
+        return b"".join(capture.read_capture(capture.pieces_of(file), str(path), None, print))
 
 
 def decode(tmp_path, capsys, data, *options):
@@ -86,3 +93,79 @@ def test_text_that_cannot_be_read_whole_is_refused(tmp_path, text, words):
     (tmp_path / "log").write_text(text)
     with pytest.raises(FirmgenError, match=words):
         read_capture(tmp_path / "log")
+
+
+FRAMES = [command(ADD, robot, (robot, 10)) for robot in range(3, 9)]
+ALL = b"".join(FRAMES)
+
+
+def shown(data):
+    return "".join(chr(byte) if 32 <= byte < 127 else "." for byte in data)
+
+
+def words(data):
+    return " ".join(data[n : n + 2].ljust(2, b"\0")[::-1].hex() for n in range(0, len(data), 2))
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 11, 16])
+@pytest.mark.parametrize(
+    "line",
+    [
+        lambda n, data: " ".join(f"{byte:X}" for byte in data),
+        lambda n, data: data.hex(":"),
+        lambda n, data: data.hex(";"),
+        lambda n, data: f"09:15:{n % 60:02} | RX | {data.hex(' ')}",
+        lambda n, data: f"RX [{len(data):02}]: {data.hex(' ')}",
+        lambda n, data: f"[{1000 + n}] {data.hex(' ')}",
+        lambda n, data: f"{1700000000 + n} ttyUSB0 <- {data.hex(' ')}",
+        lambda n, data: f"uart-1: {data.hex(' ').upper()}",
+        lambda n, data: f'"Serial",{n / 1000},{n + 10},' + ",".join(f"0x{b:02X}" for b in data),
+        lambda n, data: f"000000.{n:03} RX   0000  {data.hex(' '):49} {shown(data)}",
+        lambda n, data: f"got {data!r}",
+        lambda n, data: repr(bytearray(data)),
+    ],
+    ids=range(12),
+)
+def test_each_way_to_log_in_lines_of_any_length(tmp_path, line, size):
+    lines = (line(n, ALL[n : n + size]) for n in range(0, len(ALL), size))
+    (tmp_path / "log").write_text("\n".join(lines))
+    assert read_capture(tmp_path / "log") == ALL
+
+
+@pytest.mark.parametrize("base", "xo")
+def test_a_dump_of_words_has_their_low_bytes_last(tmp_path, base):
+    data = ALL[:-1]
+    lines = [f"{n:07{base}} {words(data[n : n + 16])}" for n in range(0, len(data), 16)]
+    (tmp_path / "log").write_text("\n".join([*lines, f"{len(data):07{base}}\n"]))
+    assert read_capture(tmp_path / "log") == data
+    (tmp_path / "log").write_text("\n".join([*lines[:2], *lines[3:]]))
+    with pytest.raises(FirmgenError, match="log:3: error: the offset has moved by 32"):
+        read_capture(tmp_path / "log")
+
+
+@pytest.mark.parametrize("spell", [bytes.hex, repr, lambda data: data.hex(" ")])
+def test_a_line_may_be_longer_than_a_piece(tmp_path, spell):
+    data = Random(0).randbytes(150_000)
+    (tmp_path / "log").write_text(spell(data))
+    assert read_capture(tmp_path / "log") == data
+
+
+def test_standard_input_csv_and_another_address(capsys, monkeypatch):
+    data = ADD_5 + packet(ADD, [5, 0, 10], destination=9)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
+    assert main(["decode", str(ROBOT_SPEC), "-", "--csv"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[:3] == [
+        "offset,message,field,value,unit",
+        "0,add_robot,robot,5,",
+        "0,add_robot,at.x,0,",
+    ]
+    assert [line for line in lines if "other" in line] == ["11,add_robot,(other address),True,"]
+
+
+@pytest.mark.parametrize("spec", [ROBOT_SPEC, ROBOT_SPEC.with_name("protocols") / "shdlc.yaml"])
+def test_long_damage_is_all_accounted_for(tmp_path, capsys, spec):
+    (tmp_path / "noise").write_bytes(b"\x91" * 600_000)
+    assert main(["decode", str(spec), str(tmp_path / "noise"), "--json"]) == 0
+    sizes = [json.loads(line)["size"] for line in capsys.readouterr().out.splitlines()]
+    assert sum(sizes) == 600_000 and max(sizes) <= 4 * capture.PIECE_BYTES

@@ -36,8 +36,9 @@ dev_error_code_t dev_on_set_level(const dev_set_level_t *message)
     return DEV_OK;
 }
 
-dev_error_code_t dev_on_get_level(void)
+dev_error_code_t dev_on_get_level(dev_level_t *reply)
 {
+    (void)reply;
     return DEV_OK;
 }
 """

@@ -54,14 +54,14 @@ dev_error_code_t dev_on_set_level(const dev_set_level_t *message)
     return DEV_REFUSED;
 }
 
-dev_error_code_t dev_on_get_level(void)
+dev_error_code_t dev_on_get_level(dev_level_t *reply)
 {
     dev_edge_disable();
     dev_edge_raise();
     dev_edge_raise();
     dev_send_level(&(dev_level_t){(uint8_t)(50 + count)});
     dev_edge_enable();
-    dev_send_level(&(dev_level_t){(uint8_t)(50 + count)});
+    reply->percent = (uint8_t)(50 + count);
     return DEV_OK;
 }
 """

@@ -10,6 +10,7 @@ from pytests.boards.machine import Machine, Stop
 from pytests.boards.peripherals import Registers, field
 from pytests.support import ROOT
 
+TIM4 = 0x4000_0800
 TIM3, USART3, EXTI, ADC1 = 0x4000_0400, 0x4000_4800, 0x4001_0400, 0x4001_2400
 
 
@@ -168,3 +169,22 @@ def test_an_emergency_stop_outlasts_a_reset_by_the_watchdog_but_not_a_persons(tm
         machine.run()
         machine.receive(2, bytes([3, 4, 1]))
         assert wire.packets == [f"ff ff fe 04 03 18 {torque}"]
+
+
+def test_an_rs485_driver_is_on_until_the_last_stop_bit_and_the_echo_is_dropped(tmp_path):
+    machine = boot("thermostat", tmp_path, {ADC1: Adc(), TIM4: Registers()})
+    port, heard, seen = machine.usart[2], machine.watch("fg_serial_isr_received"), []
+    switched = machine.watch("board_output_set")
+
+    def finish_byte():
+        if is_sent := type(port).finish_byte(port):
+            seen.append([call[1] for call in switched])
+            port.arrive(port.sent[-1])
+        return is_sent
+
+    port.finish_byte = finish_byte
+    machine.receive(2, request := bytes.fromhex("01 03 0000 0001 840a"))
+    machine.tick(10)
+    assert port.sent.startswith(bytes.fromhex("01 03 02 07d0"))
+    assert (seen, [call[1] for call in switched]) == ([[1]] * 7, [1, 0])
+    assert bytes(call[1] for call in heard) == request

@@ -18,6 +18,7 @@ PASSING = {
     "modular_robot": 12,
     "robot_control": 2,
     "servo_tick": 2,
+    "thermostat": 2,
 }
 
 

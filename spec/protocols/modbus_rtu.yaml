@@ -12,14 +12,14 @@ frames:
     max_bytes: 256
     timeout_ms: 50
     parts:
-      unit: {header: u8}
-      function: {header: u7, selects: true}
+      unit: {header: u8, echo: true}
+      function: {header: u7, selects: true, echo: true}
       is_exception: {header: u1, selects: true, default: 0}
       data: payload
       crc: {checksum: crc-16/modbus, byte_order: little}
 
 links:
-  line: {baud: 19200, parity: even}
+  line: {baud: 19200, parity: even, turnaround_ms: 3, report_errors_with: exception}
 
 enums:
   coil_state:
@@ -43,6 +43,7 @@ types:
 
 messages:
   read_coils:
+    reply: coils
     direction: in
     header: {function: 1}
     fields: &read_bits
@@ -59,6 +60,7 @@ messages:
       bits: {type: bytes, min_count: 1, max_count: 250, description: The first is the lowest.}
 
   read_discrete_inputs:
+    reply: discrete_inputs
     direction: in
     header: {function: 2}
     fields: *read_bits
@@ -69,6 +71,7 @@ messages:
     fields: *bits
 
   read_holding_registers:
+    reply: holding_registers
     direction: in
     header: {function: 3}
     fields: &read_registers
@@ -85,6 +88,7 @@ messages:
       values: {type: u16, min_count: 1, max_count: 125}
 
   read_input_registers:
+    reply: input_registers
     direction: in
     header: {function: 4}
     fields: *read_registers
@@ -95,6 +99,7 @@ messages:
     fields: *registers
 
   write_coil:
+    reply: write_coil
     description: The server answers with the same.
     direction: both
     header: {function: 5}
@@ -104,6 +109,7 @@ messages:
       value: coil_state
 
   write_register:
+    reply: write_register
     description: The server answers with the same.
     direction: both
     header: {function: 6}
@@ -113,6 +119,7 @@ messages:
       value: u16
 
   write_coils:
+    reply: coils_written
     direction: in
     header: {function: 15}
     fields:
@@ -131,6 +138,7 @@ messages:
       count: u16
 
   write_registers:
+    reply: registers_written
     direction: in
     header: {function: 16}
     fields:

@@ -26,6 +26,9 @@ typedef struct {
     host_wire_t to_device;
     host_wire_t from_device;
     uint64_t wanted; /* host_run() returns early once from_device.written has come to this */
+    bool is_on_bus; /* the driver then times the bytes, and each arrives as soon as it is written */
+    uint8_t sending;           /* the byte on its way out */
+    uint64_t sending_until_ns; /* when its stop bit ends */
 } host_line_t;
 
 typedef struct {

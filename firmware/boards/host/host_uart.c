@@ -1,7 +1,7 @@
 /* USARTs on which each byte takes its ten bits of virtual time. */
 #include <stddef.h>
 
-#include "board.h"
+#include "board_io.h"
 #include "host_internal.h"
 
 #define HANDLER(name)                                                                              \
@@ -32,6 +32,7 @@ typedef struct {
 static uart_t uarts[HOST_USARTS];
 static uart_t *open_uarts[HOST_USARTS];
 static size_t open_count;
+static const board_switch_t *drivers[HOST_USARTS];
 
 static uint64_t earlier(uint64_t a, uint64_t b)
 {
@@ -40,9 +41,9 @@ static uint64_t earlier(uint64_t a, uint64_t b)
 
 static uint64_t next_event(uart_t *uart)
 {
-    const host_wire_t *wire = &host_world->lines[uart->index].to_device;
-    if (uart->receive_ns == HOST_NEVER && wire->read != wire->written) {
-        uart->receive_ns = host_world->now_ns + uart->byte_ns;
+    const host_line_t *line = &host_world->lines[uart->index];
+    if (uart->receive_ns == HOST_NEVER && line->to_device.read != line->to_device.written) {
+        uart->receive_ns = host_world->now_ns + (line->is_on_bus ? 0 : uart->byte_ns);
         uart->idle_ns = HOST_NEVER;
     }
     return earlier(earlier(uart->receive_ns, uart->idle_ns), uart->send_ns);
@@ -95,9 +96,23 @@ void board_uart_open(const board_uart_t *uart)
     open_uarts[open_count++] = &uarts[index];
 }
 
+void board_uart_use_driver(unsigned usart, const board_switch_t *driver_enable)
+{
+    board_output_open(driver_enable);
+    drivers[usart - 1] = driver_enable;
+}
+
+static void set_driver(const uart_t *uart, bool is_on)
+{
+    if (drivers[uart->index] != NULL) {
+        board_output_set(drivers[uart->index], is_on);
+    }
+}
+
 void board_uart_start_sending(unsigned usart)
 {
     uart_t *uart = &uarts[usart - 1];
+    set_driver(uart, true);
     uart->send_ns = uart->send_ns == HOST_NEVER ? host_world->now_ns : uart->send_ns;
 }
 
@@ -106,14 +121,21 @@ bool board_uart_is_drained(unsigned usart)
     return uarts[usart - 1].send_ns == HOST_NEVER;
 }
 
-static void send(uart_t *uart, host_wire_t *wire, fg_serial_t *serial)
+static void send(uart_t *uart, host_line_t *line, fg_serial_t *serial)
 {
+    host_wire_t *wire = &line->from_device;
     if (uart->shifting >= 0) {
         wire->arrivals_ns[wire->written % HOST_TIMED_BYTES] = host_world->now_ns;
         wire->bytes[wire->written++ % HOST_WIRE_BYTES] = (uint8_t)uart->shifting;
     }
     uart->shifting = fg_serial_isr_next_byte(serial);
     uart->send_ns = uart->shifting < 0 ? HOST_NEVER : host_world->now_ns + uart->byte_ns;
+    if (uart->shifting < 0) {
+        set_driver(uart, false);
+    } else {
+        line->sending = (uint8_t)uart->shifting;
+        line->sending_until_ns = uart->send_ns;
+    }
 }
 
 void board_uart_service(unsigned usart, fg_serial_t *serial)
@@ -122,13 +144,18 @@ void board_uart_service(unsigned usart, fg_serial_t *serial)
     host_line_t *line = &host_world->lines[uart->index];
     const uint64_t now = host_world->now_ns;
     if (uart->send_ns == now) {
-        send(uart, &line->from_device, serial);
+        send(uart, line, serial);
     } else if (uart->receive_ns == now) {
         host_wire_t *wire = &line->to_device;
         uart->receive_ns = HOST_NEVER;
-        uart->idle_ns = uart->reports_idle_line ? now + uart->byte_ns : HOST_NEVER;
+        /* On a bus, the next byte is known only when it is whole. */
+        const uint64_t pause_ns = uart->byte_ns * (line->is_on_bus ? 2 : 1);
+        uart->idle_ns = uart->reports_idle_line ? now + pause_ns : HOST_NEVER;
         wire->arrivals_ns[wire->read % HOST_TIMED_BYTES] = now;
-        fg_serial_isr_received(serial, wire->bytes[wire->read++ % HOST_WIRE_BYTES]);
+        const uint8_t byte = wire->bytes[wire->read++ % HOST_WIRE_BYTES];
+        if (drivers[uart->index] == NULL || uart->send_ns == HOST_NEVER) {
+            fg_serial_isr_received(serial, byte);
+        }
     } else {
         uart->idle_ns = HOST_NEVER;
         fg_serial_isr_idle_line(serial);

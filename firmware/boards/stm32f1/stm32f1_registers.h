@@ -102,6 +102,7 @@ typedef struct {
 #define USART_CR1_TE (1u << 3)
 #define USART_CR1_IDLEIE (1u << 4)
 #define USART_CR1_RXNEIE (1u << 5)
+#define USART_CR1_TCIE (1u << 6)
 #define USART_CR1_TXEIE (1u << 7)
 #define USART_CR1_PS (1u << 9)
 #define USART_CR1_PCE (1u << 10)

@@ -1,6 +1,7 @@
 /* USART1 to USART3, UART4 and UART5. */
 #include <stddef.h>
 
+#include "board_io.h"
 #include "os.h"
 #include "stm32f1.h"
 
@@ -22,6 +23,7 @@ static const uint16_t parities[] = {
     [BOARD_PARITY_ODD] = USART_CR1_M | USART_CR1_PCE | USART_CR1_PS,
 };
 static bool reports_idle_line[USART_COUNT + 1];
+static const board_switch_t *drivers[USART_COUNT + 1];
 
 uint32_t stm32_baud_divisor(uint32_t bus_hz, uint32_t baud)
 {
@@ -56,10 +58,20 @@ void board_uart_open(const board_uart_t *uart)
     stm32_enable_irq(irqs[usart], uart->irq_priority);
 }
 
+void board_uart_use_driver(unsigned usart, const board_switch_t *driver_enable)
+{
+    board_output_open(driver_enable);
+    drivers[usart] = driver_enable;
+}
+
 void board_uart_start_sending(unsigned usart)
 {
     CPU_SR_ALLOC();
     CPU_CRITICAL_ENTER(); /* the interrupt changes CR1 too */
+    if (drivers[usart] != NULL) {
+        board_output_set(drivers[usart], true);
+        registers[usart]->CR1 |= USART_CR1_TCIE;
+    }
     registers[usart]->CR1 |= USART_CR1_TXEIE;
     NVIC_STIR = irqs[usart]; /* QEMU raises no interrupt for TXEIE; the chip pends the same one */
     CPU_CRITICAL_EXIT();
@@ -91,7 +103,9 @@ __attribute__((noinline)) static void receive_with_flags(unsigned usart, fg_seri
     bool must_read = (status & (USART_SR_RXNE | USART_SR_ORE)) != 0;
     if (must_read) {
         uint8_t byte = (uint8_t)registers[usart]->DR;
-        if ((status & (USART_SR_FE | USART_SR_NE | USART_SR_PE)) != 0) {
+        if ((status & USART_SR_PE) != 0) {
+            fg_serial_isr_line_error(serial, FG_LINE_PARITY);
+        } else if ((status & (USART_SR_FE | USART_SR_NE)) != 0) {
             fg_serial_isr_line_error(serial, FG_LINE_NOISE);
         }
         /* A noisy byte was still decided by a majority of samples. One with no stop bit, or
@@ -108,21 +122,9 @@ __attribute__((noinline)) static void receive_with_flags(unsigned usart, fg_seri
     }
 }
 
-void board_uart_service(unsigned usart, fg_serial_t *serial)
+/* The chip takes a byte or two. QEMU takes them all, and would not interrupt again. */
+static inline void send(usart_t *regs, fg_serial_t *serial)
 {
-    usart_t *regs = registers[usart];
-    uint32_t status = regs->SR & (USART_SR_RXNE | USART_SR_IDLE | USART_SR_ORE | USART_SR_NE |
-                                  USART_SR_FE | USART_SR_PE);
-    if (status == USART_SR_RXNE) {
-        fg_serial_isr_received(serial, (uint8_t)regs->DR);
-    } else if (status != 0 && (status != USART_SR_IDLE || (regs->CR1 & USART_CR1_IDLEIE) != 0)) {
-        receive_with_flags(usart, serial, status);
-    }
-
-    if ((regs->CR1 & USART_CR1_TXEIE) == 0) {
-        return;
-    }
-    /* The chip takes a byte or two. QEMU takes them all, and would not interrupt again. */
     while ((regs->SR & USART_SR_TXE) != 0) {
         int byte = fg_serial_isr_next_byte(serial);
         if (byte < 0) {
@@ -130,5 +132,45 @@ void board_uart_service(unsigned usart, fg_serial_t *serial)
             return;
         }
         regs->DR = (uint32_t)byte;
+    }
+}
+
+/* TCIE is set for as long as the RS-485 driver is on. The last byte's echo comes before TC. */
+__attribute__((noinline)) static void drive(unsigned usart, fg_serial_t *serial)
+{
+    usart_t *regs = registers[usart];
+    const uint32_t status = regs->SR;
+    if ((status & (USART_SR_RXNE | USART_SR_ORE | USART_SR_IDLE)) != 0) {
+        (void)regs->DR;
+    }
+    if ((status & USART_SR_IDLE) != 0 && reports_idle_line[usart]) {
+        handle_idle_line(usart, serial, true);
+    }
+    if ((regs->CR1 & USART_CR1_TXEIE) != 0) {
+        send(regs, serial);
+    }
+    if (board_uart_is_drained(usart)) {
+        regs->CR1 &= ~USART_CR1_TCIE;
+        board_output_set(drivers[usart], false);
+    }
+}
+
+void board_uart_service(unsigned usart, fg_serial_t *serial)
+{
+    usart_t *regs = registers[usart];
+    const uint32_t control = regs->CR1;
+    if ((control & USART_CR1_TCIE) != 0) {
+        drive(usart, serial);
+        return;
+    }
+    uint32_t status = regs->SR & (USART_SR_RXNE | USART_SR_IDLE | USART_SR_ORE | USART_SR_NE |
+                                  USART_SR_FE | USART_SR_PE);
+    if (status == USART_SR_RXNE) {
+        fg_serial_isr_received(serial, (uint8_t)regs->DR);
+    } else if (status != 0 && (status != USART_SR_IDLE || (control & USART_CR1_IDLEIE) != 0)) {
+        receive_with_flags(usart, serial, status);
+    }
+    if ((control & USART_CR1_TXEIE) != 0) {
+        send(regs, serial);
     }
 }

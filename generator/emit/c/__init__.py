@@ -66,7 +66,8 @@ def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
     if spec.interrupts:
         yield f"{p}_interrupts.c", fill("c/system/interrupts.c.j2")
     for link in spec.links:
-        yield f"{p}_{link.name}_link.c", fill("c/system/link.c.j2", link=link)
+        rx = next((each for each in plan.receptions if each.link is link), None)
+        yield f"{p}_{link.name}_link.c", fill("c/system/link.c.j2", link=link, rx=rx)
     for task in spec.tasks:
         if task.role in ("handler", "custom"):
             yield f"{p}_{task.name}_task.c", fill("c/system/task.c.j2", task=task)

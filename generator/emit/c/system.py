@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...spec.model import Link, Spec
+from ...spec.model import Link, Message, Spec
 
 IDLE_STACK_WORDS = 64
 _MIN_PRIORITIES = 8
@@ -40,13 +40,19 @@ class System:
         self.has_waiting_tasks = sum(t.instances for t in spec.tasks if t.role != "framer") > 1
         guards = {pair[0].name: pair for message in spec.messages for pair in message.guards}
         self.guards = list(guards.values())
+        self.has_deliveries = any(link.keeps_headings for link in spec.links)
+        self.delivered = f"{spec.prefix}_{'delivery' if self.has_deliveries else 'any_message'}_t"
+        """The C type of what a handler task's inbox holds."""
+
+    def reply_of(self, request: Message) -> Message | None:
+        return self.links[request.link].replies.get(request)
 
     def framing(self, link: Link) -> dict[str, int]:
         """The interrupt may go by a length only where a time-out makes up for a false one."""
         frame = link.receive_frame
         length = frame.part("length")
         framing = {"silence_ms": frame.timeout_ms}
-        is_plain = frame.transport == "stream" and len(link.receive_frames) == 1
+        is_plain = frame.transport == "stream" and len(link.receive_frames) == 1 and not link.ready
         if length and length.bits == 8 * length.word_size == 8 and is_plain and frame.timeout_ms:
             bias, most = frame.size_bias, self._frames[frame]
             if bias >= 0 and most <= link.rx_buffer_bytes:

@@ -10,7 +10,7 @@ from ...spec.names import python_class, python_member
 from ..environment import Templates
 from ..files import BANNER, Files, copy_files
 from ..text import docstring
-from . import formats
+from . import client, formats
 
 
 def python_package(spec: Spec) -> str:
@@ -31,5 +31,6 @@ def render(plan: Plan) -> Files:
 def _templates() -> Templates:
     return Templates(
         *(checksum_name, docstring, python_class, python_member),
+        *(client.client_class, client.client_method, client.replies_by_request),
         *(formats.bytes_literal, formats.letter, formats.packing, formats.parts_packing),
     )

@@ -29,7 +29,7 @@ from .frames import (
     Wrapping,
 )
 from .items import Constant, ErrorCode, Item, NamedInt
-from .links import Line, Link, Message, Parity, Uart
+from .links import Line, Link, Message, Parity, Signal, Uart
 from .system import Box, Interrupt, Pin, PinKind, Role, Spec, Task, Timer
 
 __all__ = [
@@ -61,6 +61,7 @@ __all__ = [
     "Resync",
     "Role",
     "Scaling",
+    "Signal",
     "Slot",
     "Spec",
     "Struct",

@@ -92,6 +92,11 @@ class Part(Item):
     checksum: Checksum | None = None
     is_after_escaping: bool = False
     accept: tuple[int, ...] = ()
+    address: int | None = None
+    """The device's own at the start. It comes first in `accept`, and the broadcasts follow."""
+    echoes: str | None = None
+    """The request's header whose value it has in an answer."""
+    counts: bool = False
     default: int | None = None
     selects: bool = False
     errors: tuple[ErrorCode, ...] = ()
@@ -100,6 +105,15 @@ class Part(Item):
     @property
     def high(self) -> int:
         return (1 << self.bits) - 1
+
+    @property
+    def broadcasts(self) -> tuple[int, ...]:
+        return () if self.address is None else self.accept[1:]
+
+    @property
+    def is_automatic(self) -> bool:
+        """Whether the firmware and the client fill it in."""
+        return self.address is not None or self.echoes is not None or self.counts
 
     @property
     def value_size(self) -> int:
@@ -132,6 +146,10 @@ class Frame(Item):
     def tells_size(self) -> bool:
         """Whether a receiver knows a frame's size without knowing its message."""
         return self.is_delimited or self.part("length") is not None
+
+    @cached_property
+    def addressing(self) -> Part | None:
+        return next((part for part in self.parts if part.address is not None), None)
 
     def most_bytes(self, payload: int) -> int:
         """With a payload of this size, before escaping."""

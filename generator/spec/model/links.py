@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from .fields import Count, Field, Guard, Struct
-from .frames import Frame
+from .frames import Frame, Part
 from .items import Item
 
 Parity = Literal["none", "even", "odd"]
@@ -24,7 +24,10 @@ class Message(Item):
     handler: str | None
     senders: tuple[str, ...]
     acknowledged: bool
+    reply: str | None
     answers: str | None
+    presets: dict[str, int]
+    """Header fields that nobody need fill in, each with its value until it is."""
     is_fallback: bool
     ignores_extra_bytes: bool
     shares_id: bool
@@ -39,6 +42,17 @@ class Message(Item):
     @property
     def direction(self) -> Literal["in", "out", "both"]:
         return "both" if self.incoming and self.outgoing else "in" if self.incoming else "out"
+
+    @cached_property
+    def automatic(self) -> list[tuple[Field, Part]]:
+        """Its fields in the header parts that fill themselves in."""
+        parts = {p.name: p for f in reversed(self.frames) for p in f.parts if p.is_automatic}
+        return [(f, parts[f.header]) for f in self.body.members if f.header and f.header in parts]
+
+    @property
+    def own_members(self) -> list[Field]:
+        automatic = [field for field, _ in self.automatic]
+        return [field for field in self.body.members if field not in automatic]
 
     @property
     def guards(self) -> list[tuple[Guard, Field]]:
@@ -100,6 +114,12 @@ class Uart:
         return 1000 * self.line.bits / self.baud
 
 
+@dataclass(frozen=True)
+class Signal:
+    pin: str
+    is_active_low: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Link(Item):
     receive_frames: tuple[Frame, ...]
@@ -112,6 +132,37 @@ class Link(Item):
     framer: str | None
     acknowledgement: Message | None
     error_report: Message | None
+    driver_enable: Signal | None
+    ready: Signal | None
+    turnaround_ms: int
+    retries_within_ms: int
+
+    @cached_property
+    def addressing(self) -> Part | None:
+        return next(filter(None, (frame.addressing for frame in self.receive_frames)), None)
+
+    @property
+    def is_bus(self) -> bool:
+        """Whether other devices may be on its line."""
+        return bool(self.addressing or self.driver_enable)
+
+    @cached_property
+    def keeps_headings(self) -> bool:
+        """Whether an answer depends on its request's frame."""
+        parts = (part for frame in self.send_frames for part in frame.parts)
+        return bool(self.incoming) and (self.is_bus or any(part.echoes for part in parts))
+
+    @cached_property
+    def replies(self) -> dict[Message, Message]:
+        """By request."""
+        named = {message.name: message for message in self.messages}
+        return {m: named[m.reply] for m in self.messages if m.reply and m.reply in named}
+
+    @cached_property
+    def answers(self) -> list[Message]:
+        """All that the firmware sends by itself."""
+        every = (*self.replies.values(), self.acknowledgement, self.error_report)
+        return list(dict.fromkeys(filter(None, every)))
 
     @property
     def receive_frame(self) -> Frame:

@@ -112,6 +112,10 @@ class Spec(Item):
         return [*self.structs, *(message.body for message in self.messages)]
 
     @cached_property
+    def presets(self) -> dict[Struct, dict[str, int]]:
+        return {message.body: message.presets for message in self.messages if message.presets}
+
+    @cached_property
     def checksums(self) -> list[Checksum]:
         in_frames = (part.checksum for frame in self.frames for part in frame.parts)
         in_fields = (field.type for layout in self.layouts for field in layout.fields)

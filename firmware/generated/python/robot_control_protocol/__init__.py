@@ -243,6 +243,7 @@ _frame_packet = wire.Frame(
     length_error=5,
     sync=b"\x03\xaf\xef",
     sync_errors=[1, 2, 3],
+    silence_ms=100,
     awaits_silence=False,
     payload_error=5,
     timeout_error=5,
@@ -721,7 +722,18 @@ def _write_error_report(message: ErrorReport) -> bytes:
 
 
 protocol = wire.Protocol(
-    ["control"],
+    [
+        wire.Link(
+            "control",
+            baud=9600,
+            parity="none",
+            stop_bits=1,
+            acknowledgement=("acknowledgement", "command"),
+            error_report=("error_report", "code"),
+            turnaround_ms=0,
+            retries_within_ms=0,
+        ),
+    ],
     [
         wire.MessageType(
             "reset",
@@ -745,6 +757,7 @@ protocol = wire.Protocol(
             write=_write_add_robot,
             check=_check_add_robot,
             id=0x01,
+            is_acknowledged=True,
         ),
         wire.MessageType(
             "move_robot",
@@ -757,6 +770,7 @@ protocol = wire.Protocol(
             write=_write_move_robot,
             check=_check_move_robot,
             id=0x02,
+            is_acknowledged=True,
         ),
         wire.MessageType(
             "follow_path",
@@ -769,6 +783,7 @@ protocol = wire.Protocol(
             write=_write_follow_path,
             check=_check_follow_path,
             id=0x03,
+            is_acknowledged=True,
         ),
         wire.MessageType(
             "loop",
@@ -781,6 +796,7 @@ protocol = wire.Protocol(
             write=_write_loop,
             check=_check_loop,
             id=0x04,
+            is_acknowledged=True,
         ),
         wire.MessageType(
             "stop",
@@ -793,6 +809,7 @@ protocol = wire.Protocol(
             write=_write_stop,
             check=_check_stop,
             id=0x05,
+            is_acknowledged=True,
         ),
         wire.MessageType(
             "step",
@@ -841,7 +858,66 @@ protocol = wire.Protocol(
             id=0x0B,
         ),
     ],
+    {
+        "bad_preamble_1": (1, range(0, 1)),
+        "bad_preamble_2": (2, range(0, 1)),
+        "bad_preamble_3": (3, range(0, 1)),
+        "bad_checksum": (4, range(0, 1)),
+        "bad_length": (5, range(0, 1)),
+        "add_bad_address": (11, range(0, 1)),
+        "add_bad_location": (12, range(0, 1)),
+        "add_location_occupied": (13, range(0, 1)),
+        "add_robot_exists": (14, range(0, 1)),
+        "move_bad_address": (21, range(0, 1)),
+        "move_unknown_robot": (22, range(0, 1)),
+        "move_bad_location": (23, range(0, 1)),
+        "path_bad_address": (31, range(0, 1)),
+        "path_unknown_robot": (32, range(0, 1)),
+        "path_bad_location": (33, range(0, 1)),
+        "loop_bad_address": (41, range(0, 1)),
+        "loop_unknown_robot": (42, range(0, 1)),
+        "loop_bad_location": (43, range(0, 1)),
+        "stop_bad_address": (51, range(0, 1)),
+        "stop_unknown_robot": (52, range(0, 1)),
+        "bad_message_type": (61, range(0, 1)),
+        "queue_full": (62, range(0, 1)),
+        "gave_up": (100, range(3, 16)),
+    },
 )
+
+
+class Client(wire.Client[AnyMessage]):
+    """Talks to the device. A method gives the reply, or raises `wire.DeviceError` or `wire.NoAnswer`."""
+
+    _protocol = protocol
+
+    def reset(self) -> None:
+        """Restarts the Robot Manager, which forgets every robot."""
+        self.request(Reset())
+
+    def add_robot(self, robot: int, at: Cell) -> None:
+        """Tells the manager that a robot stands on a cell."""
+        self.request(AddRobot(robot=robot,at=at))
+
+    def move_robot(self, robot: int, goal: Cell) -> None:
+        """Walks a robot to a goal in the fewest steps."""
+        self.request(MoveRobot(robot=robot,goal=goal))
+
+    def follow_path(self, robot: int, stops: list[Cell]) -> None:
+        """Walks a robot to each stop in turn."""
+        self.request(FollowPath(robot=robot,stops=stops))
+
+    def loop(self, robot: int, stops: list[Cell]) -> None:
+        """Walks a robot round its stops until it is stopped."""
+        self.request(Loop(robot=robot,stops=stops))
+
+    def stop(self, robot: int) -> None:
+        """Cancels a robot's earlier commands, after the step in flight."""
+        self.request(Stop(robot=robot))
+
+    def here_i_am(self, robot: int, at: Cell) -> None:
+        """A robot's report, after every Step."""
+        self.request(HereIAm(robot=robot,at=at))
 
 
 def encode(message: AnyMessage, frame: str | None = None) -> bytes:

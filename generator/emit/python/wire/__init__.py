@@ -1,9 +1,12 @@
 """What the Python codecs of all specs have in common. It needs only the standard library."""
 
 from . import checksums
+from .client import Client, DeviceError, NoAnswer
+from .conversation import Conversation
 from .events import Damaged, Event, Fault, Malformed, bad_sync
+from .lines import LineLost
 from .parser import Parser
-from .protocol import Direction, Frame, MessageType, Protocol
+from .protocol import Direction, Frame, Link, MessageType, Protocol
 from .transports import Wrapping
 from .values import (
     advance,
@@ -19,7 +22,10 @@ from .values import (
 from .vetting import Field, Integer, Layout, Real, Scaled, Union
 
 __all__ = [
+    "Client",
+    "Conversation",
     "Damaged",
+    "DeviceError",
     "Direction",
     "Event",
     "Fault",
@@ -27,8 +33,11 @@ __all__ = [
     "Frame",
     "Integer",
     "Layout",
+    "LineLost",
+    "Link",
     "Malformed",
     "MessageType",
+    "NoAnswer",
     "Parser",
     "Protocol",
     "Real",

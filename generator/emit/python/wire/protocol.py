@@ -1,8 +1,8 @@
 """A protocol: its messages, and the frames that they travel in."""
 
 import struct
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import permutations
 from typing import Any, Literal
 
@@ -44,6 +44,27 @@ class Frame:
     checksum_error: int | None = None
     payload_error: int | None = None
     timeout_error: int | None = None
+    silence_ms: int = 0
+    address: str | None = None
+    """The header that holds the device's."""
+    broadcasts: Sequence[int] = ()
+    echoes: Mapping[str, str] = field(default_factory=dict)
+    """Headers, each with the request's header whose value it has in an answer."""
+    counters: Mapping[str, int] = field(default_factory=dict)
+    """Headers that count, each with its number of values."""
+
+
+@dataclass(frozen=True)
+class Link:
+    name: str
+    baud: int | None = None
+    parity: str = "none"
+    stop_bits: int = 1
+    acknowledgement: tuple[str, str] | None = None
+    """A message, and its field."""
+    error_report: tuple[str, str] | None = None
+    turnaround_ms: int = 0
+    retries_within_ms: int = 0
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -67,14 +88,38 @@ class MessageType:
     size_of: Callable[[bytes], int] | None = None
     """Of a frame that starts so; 0 if it cannot be this, or a size that is at least needed."""
     is_unknown: bool = False
+    reply: str | None = None
+    is_acknowledged: bool = False
+    headers: Mapping[str, str | int] = field(default_factory=dict)
+    """The field or the constant in each header, on a link where an answer depends on them."""
 
 
 class Protocol:
-    def __init__(self, links: Sequence[str], types: Sequence[MessageType]) -> None:
-        self.links = list(links)
+    def __init__(
+        self,
+        links: Sequence[Link],
+        types: Sequence[MessageType],
+        errors: Mapping[str, tuple[int, range]],
+    ) -> None:
+        """An error has its code, and the values that may be added to it."""
+        self._links = {link.name: link for link in links}
+        self._errors = errors
+        self.links = list(self._links)
         self.types = list(types)
         self._by_class = {kind.body.cls: kind for kind in reversed(types)}
         self._by_frame = {(kind.body.cls, kind.frame.name): kind for kind in types}
+
+    def link(self, name: str | None = None) -> Link:
+        """The first one needs no name."""
+        if name and name not in self._links:
+            raise ValueError(f"name one of the links: {', '.join(self.links)}")
+        return self._links[name or self.links[0]]
+
+    def error_name(self, code: int) -> str:
+        for name, (first, added) in self._errors.items():
+            if code - first in added:
+                return name if code == first else f"{name} + {code - first}"
+        return str(getattr(code, "name", "unknown")).lower()
 
     def type_of(self, message: object) -> MessageType:
         """The description of a message, or of its class."""
@@ -110,9 +155,7 @@ class Protocol:
         self, direction: Direction, link: str | None = None, answering: object = None
     ) -> list[MessageType]:
         """The messages that one parser tells apart."""
-        link = link or self.links[0]
-        if link not in self.links:
-            raise ValueError(f"name one of the links: {', '.join(self.links)}")
+        link = self.link(link).name
         request = None if answering is None else self.type_of(answering).name
         types = [
             kind
