@@ -39,8 +39,10 @@ $(VENV)/installed: pyproject.toml
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $@
 
+LOADS_C := native or firmgen
+
 test: lint sanitize
-	$(BIN)/pytest -q -n $(WORKERS) --dist loadfile
+	$(BIN)/pytest -q -n $(WORKERS) --dist loadfile --no-loadscope-reorder -m 'not ($(LOADS_C))'
 
 C_FILES = $(shell find firmware pytests -name '*.[ch]' -o -name '*.cpp')
 CHECKED_C = $(shell find firmware -name '*.c')
@@ -58,7 +60,7 @@ lint: test-setup
 # Python itself is not instrumented, so the sanitizer's library has to be loaded ahead of it.
 sanitize: test-setup
 	FIRMGEN_SANITIZE=1 LD_PRELOAD=$$(cc -print-file-name=libasan.so) ASAN_OPTIONS=detect_leaks=0 \
-	    $(BIN)/pytest -q -n auto --dist loadfile --capture=sys -m 'native or firmgen'
+	    $(BIN)/pytest -q -n auto --dist loadfile --capture=sys -m '$(LOADS_C)'
 
 bench: setup
 	$(BIN)/python -m pytests.benchmarks build/bench.json

@@ -25,6 +25,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Folders with long tests go first, so that no worker is left with one at the end."""
+    slow = ("toolchain", "fuzz", "systems", "protocols", "center", "benchmarks")
+    items.sort(key=lambda item: item.path.parent.name not in slow)
+
+
 @pytest.fixture(scope="session")
 def robot_library():
     return build_library(ROBOT_SPEC)

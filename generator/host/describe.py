@@ -12,13 +12,18 @@ from ..spec import Spec
 from ..spec.model import Field, Number, Struct
 from ..spec.names import python_member
 
+_PLAIN = (int, bool, str)
+
 Step = tuple[str, Callable[[Any], str] | None]
 """The path of a value in a message, and what spells it if `str` does not."""
 
 
 def fields(value: Any) -> dict[str, Any]:
     """What JSON can hold: enums by name, bytes in hexadecimal."""
-    return {name.removesuffix("_"): _plain(each) for name, each in vars(value).items()}
+    return {
+        name.removesuffix("_"): each if type(each) in _PLAIN else _plain(each)
+        for name, each in vars(value).items()
+    }
 
 
 def describe(spec: Spec, protocol: Any, message: Any) -> str:
@@ -88,14 +93,12 @@ def _spell(value: Any) -> str:
 
 
 def _plain(value: Any) -> Any:
-    if type(value) is int:
-        return value
+    if hasattr(value, "__dataclass_fields__"):
+        return fields(value)
     if isinstance(value, list):
         return list(map(_plain, value))
     if isinstance(value, Enum):
         return value.name.lower()
-    if is_dataclass(value):
-        return fields(value)
     if isinstance(value, bytes):
         return value.hex()
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -76,6 +76,12 @@ def main(path):
     rows = [[name, *figures.values()] for name, figures in results["generate"].items()]
     show("firmgen generate", ["messages", "seconds", "MiB"], rows)
 
+    from pytests.benchmarks import decoding
+
+    results |= decoding.measure()
+    rows = [[name, *figures.values()] for name, figures in results["decode"].items()]
+    show("firmgen decode", ["capture", "seconds", "MiB"], rows)
+
     from pytests.benchmarks import decisions, firmware, mavlink, messages
 
     results |= mavlink.measure_c() | mavlink.measure_version_2() | mavlink.measure_python()

@@ -9,25 +9,30 @@ from pytests.benchmarks.generator import timed
 from pytests.support import ROBOT_SPEC
 
 
-def sound_frames(size):
+def sound_frames():
     """Add, Move and Step, with random values."""
-    p, rng, data = load_protocol(ROBOT_SPEC), Random(0), bytearray()
-    while len(data) < size:
+    p, rng, size = load_protocol(ROBOT_SPEC), Random(0), 0
+    while size < 10**7:
         robot, cell = rng.randrange(3, 16), p.Cell(rng.randrange(40), rng.randrange(19))
         step = p.Step(robot, rng.randrange(5))
-        data += p.encode(rng.choice([p.AddRobot(robot, cell), p.MoveRobot(robot, cell), step]))
-    return data
+        frame = p.encode(rng.choice([p.AddRobot(robot, cell), p.MoveRobot(robot, cell), step]))
+        size += len(frame)
+        yield frame
+
+
+def noise():
+    rng = Random(0)
+    return (rng.randbytes(10**5) for _ in range(300))
 
 
 def measure():
-    captures = {
-        "10 MB of sound frames": sound_frames(10**7),
-        "30 MB of noise": Random(0).randbytes(3 * 10**7),
-    }
+    """This process stays small, since a child starts with its size."""
+    results = {}
     with tempfile.TemporaryDirectory() as scratch:
-        path, results = Path(scratch) / "capture", {}
-        for name in list(captures):
-            path.write_bytes(captures.pop(name))
+        path = Path(scratch) / "capture"
+        for name, pieces in {"10 MB of frames": sound_frames(), "30 MB of noise": noise()}.items():
+            with path.open("wb") as file:
+                file.writelines(pieces)
             seconds, memory = timed("decode", ROBOT_SPEC, path)
             results[name] = {"seconds": round(seconds, 1), "mebibytes": round(memory)}
     return {"decode": results}

@@ -56,7 +56,7 @@ class Conversation:
     def poll(self, wait_ms: float = 0) -> list[Event]:
         """Waits until there is an event, or time is up."""
         until_ms = self.line.now_ms + wait_ms
-        events, self._early = self._early or self._read(0), []
+        events, self._early = self._early or self._read(wait_ms), []
         while not events and (left_ms := until_ms - self.line.now_ms) > _TICK_MS:
             events = self._read(left_ms)
         return events
@@ -94,7 +94,8 @@ class Conversation:
         return getattr(message, value) if isinstance(value, str) else value
 
     def _read(self, wait_ms: float) -> list[Event]:
-        data = self.line.read(min(wait_ms, _SHORTEST_SILENCE_MS))
+        size = self._parser.needs if self._parser else 1
+        data = self.line.read(min(wait_ms, _SHORTEST_SILENCE_MS), size)
         if not self._parser:
             return []
         if not data:

@@ -28,8 +28,8 @@ class Line(ABC):
     def write(self, data: bytes) -> None: ...
 
     @abstractmethod
-    def read(self, wait_ms: float) -> bytes:
-        """Whatever comes first within this time."""
+    def read(self, wait_ms: float, size: int) -> bytes:
+        """Whatever comes first within this time. It may wait on for `size` bytes."""
 
     @abstractmethod
     def close(self) -> None: ...
@@ -53,7 +53,7 @@ class Port(Line):
         with _explained(self._url, "the port is gone; is it unplugged?"):
             self._port.write(data)
 
-    def read(self, wait_ms: float) -> bytes:
+    def read(self, wait_ms: float, size: int) -> bytes:
         """To change a port's time-out reconfigures it, which is slow on some, so this polls."""
         until_ms = self.now_ms + wait_ms
         with _explained(self._url, "the port is gone; is it unplugged?"):
@@ -83,7 +83,7 @@ class Udp(Line):
         with _explained(self._url, "nothing listens there"):
             self._socket.send(data)
 
-    def read(self, wait_ms: float) -> bytes:
+    def read(self, wait_ms: float, size: int) -> bytes:
         self._socket.settimeout(wait_ms / 1000)
         with (
             _explained(self._url, "nothing listens there"),
@@ -109,8 +109,8 @@ class Fixture(Line):
     def write(self, data: bytes) -> None:
         self._firmware.feed(data, self._link)
 
-    def read(self, wait_ms: float) -> bytes:
-        return bytes(self._firmware.read(self._link, wait_ms=wait_ms))
+    def read(self, wait_ms: float, size: int) -> bytes:
+        return bytes(self._firmware.read(self._link, wait_ms=wait_ms, size=size))
 
     def close(self) -> None:
         """It is closed by whoever made it."""
