@@ -87,8 +87,10 @@ def test_the_screen_completes_sends_shows_and_plots():
         async with app.run_test(size=(80, 24)) as pilot:
             line = app.query_one("CommandLine")
             await pilot.press(*"read_i")
-            await pilot.pause(0.1)
-            await pilot.press("tab")
+            for _ in range(100):  # The suggestion comes from a worker.
+                if line.value == "read_i":
+                    await pilot.pause(0.05)
+                    await pilot.press("tab")
             assert line.value == "read_input_registers"
             for text in ["/plot holding_registers.values[0]", READ, READ, READ.replace("0", "9")]:
                 line.value = text
