@@ -47,7 +47,7 @@ class Monitor(App[Exception]):
     CSS = """
     VerticalScroll { height: 1fr; scrollbar-size: 1 1; }
     #plot { height: 45%; }
-    #packets { height: 22%; border-top: solid $primary; text-wrap: nowrap; }
+    #packets { height: 22%; border-top: solid $primary; }
     #status { height: 1; background: $panel; }
     #notice { max-height: 3; }
     """

@@ -50,6 +50,8 @@ def packets(traffic: Traffic, width: int, height: int) -> Text:
         meaning = Text(traffic.meaning(packet), "red" if packet.remark else "")
         fits = len(data) + 1 + len(meaning) <= width or height == 1
         lines += [data + " " + meaning] if fits else [data, Text("    ") + meaning]
+    for line in lines:
+        line.truncate(width, overflow="ellipsis")
     text = Text("\n").join(lines[-height:])
     text.no_wrap = True
     return text

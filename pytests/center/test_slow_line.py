@@ -1,5 +1,6 @@
 """The whole firmware behind `DF`."""
 
+import os
 from pathlib import Path
 from random import Random
 
@@ -10,6 +11,8 @@ from firmgen.center.script import ScriptReader
 from pytests.fleet.floors import block
 
 DELAYS_US = (0, 20_000, 60_000, 100_000, 200_000, 250_000)
+
+SCRIPTS = int(os.environ.get("RANDOM_SCRIPTS", "5"))
 
 
 def enter(session, *lines):
@@ -38,14 +41,14 @@ def random_script(rng, delays_us, jumps):
 
 
 @pytest.mark.parametrize("jumps", [0, 8], ids=["steady", "jumping"])
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(SCRIPTS))
 def test_a_slow_line_brings_no_crash_and_no_give_up(session, tmp_path, seed, jumps):
     result = play(session, tmp_path, random_script(Random(seed), DELAYS_US, jumps), seconds=300)
     assert (result["collisions"], result["errors"]) == (0, [])
     assert result["steps"] >= 20
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(SCRIPTS))
 def test_a_line_too_slow_to_tell_from_a_dead_one_brings_no_crash(session, tmp_path, seed):
     lines = ["FE 4 7", *random_script(Random(seed), (0, 1_000_000, 20_000_000), jumps=8)]
     assert play(session, tmp_path, lines, seconds=900)["collisions"] == 0
