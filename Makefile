@@ -22,6 +22,7 @@ firmware: generate
 
 generate: setup
 	$(BIN)/firmgen generate $(SPEC) -o firmware/generated
+	cp firmware/generated/board.ld firmware/boards/stm32f1/stm32f107.ld
 	$(BIN)/python -c 'from firmgen.spec.schema import json_schema; print(json_schema(), end="")' \
 	    > spec/firmgen.schema.json
 

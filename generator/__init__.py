@@ -1,1 +1,1 @@
-"""firmgen turns one YAML spec into µC/OS-III firmware for the STM32F107."""
+"""firmgen turns one YAML spec into µC/OS-III firmware, or into C for any chip."""

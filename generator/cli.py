@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from .errors import FirmgenError
-from .spec import load
+from .spec import Spec, load
+from .spec.boards import EMULATOR, NO_BOARD
 
 Arguments = argparse.Namespace
 T = TypeVar("T")
@@ -50,7 +51,7 @@ class _Version(argparse.Action):
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="firmgen", description="From one YAML spec to µC/OS-III firmware for the STM32F107."
+        prog="firmgen", description="From one YAML spec to whole firmware, or to C for any chip."
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -76,6 +77,11 @@ def _parser() -> argparse.ArgumentParser:
         where.add_argument("--qemu", action="store_true", help="talk to the ARM image under QEMU")
         where.add_argument("--port", help="talk to a board on this pyserial port or URL")
 
+    def board(
+        sub: argparse.ArgumentParser, about: str = "the board, in place of the spec's"
+    ) -> None:
+        sub.add_argument("--board", type=str.lower, metavar="NAME", help=about)
+
     def link(sub: argparse.ArgumentParser) -> None:
         sub.add_argument("--link", metavar="NAME", help="the link (default: the first)")
 
@@ -89,18 +95,21 @@ def _parser() -> argparse.ArgumentParser:
 
     sub = command(_new, "dir")
     sub.add_argument("--from", dest="example", metavar="NAME", help="start from this example")
+    board(sub, "the board, or none for any chip without a kernel")
 
     sub = command(_check, "spec")
     sub.add_argument("--strict", action="store_true", help="fail if there is a warning")
+    board(sub)
 
     sub = command(_generate, "spec")
     output(sub)
     sub.add_argument("--check", action="store_true", help="write nothing; fail if DIR is stale")
+    board(sub)
     sub.add_argument(
         "--kernel",
-        choices=["bundled", "external"],
+        choices=["bundled", "external", "none"],
         default="bundled",
-        help="external leaves the kernel out, and configures your own µC/OS-III 3.08",
+        help="external is for your own µC/OS-III 3.08, and none for a main loop on any chip",
     )
 
     about = "host gives the C of the other end, which receives what the device sends"
@@ -109,7 +118,7 @@ def _parser() -> argparse.ArgumentParser:
     sub = command(_build, "spec")
     output(sub)
     app(sub)
-    sub.add_argument("--board", choices=["stm32f107", "qemu"], default="stm32f107")
+    board(sub, "the board, in place of the spec's; or qemu, which stands in for that")
 
     sub = command(_center, "spec")
     device(sub)
@@ -184,15 +193,21 @@ def _new(arguments: Arguments) -> None:
     """Start a project."""
     from .scaffold import new_project
 
-    spec = new_project(arguments.dir, arguments.example)
-    print(f"Made {arguments.dir}. There, edit {spec}, test with `pytest` and build with `pio run`.")
+    spec = new_project(arguments.dir, arguments.example, arguments.board)
+    last = "see README.md" if arguments.board == NO_BOARD else "build with `pio run`"
+    print(f"Made {arguments.dir}. There, edit {spec}, test with `pytest` and {last}.")
+
+
+def _load_and_warn(path: Path, board: str | None) -> Spec:
+    spec = load(path, board)
+    for warning in spec.warnings:
+        print(warning, end="\n\n", file=sys.stderr)
+    return spec
 
 
 def _check(arguments: Arguments) -> None:
     """Report every mistake in a spec, and warn of what is legal but probably not meant."""
-    spec = load(arguments.spec)
-    for warning in spec.warnings:
-        print(warning, end="\n\n", file=sys.stderr)
+    spec = _load_and_warn(arguments.spec, arguments.board)
     if arguments.strict and spec.warnings:
         raise FirmgenError(f"{spec.path}: error: with --strict, a warning is an error")
     tasks = sum(task.instances for task in spec.tasks)
@@ -203,7 +218,9 @@ def _generate(arguments: Arguments) -> None:
     """Write a spec's C, its Python codec and its protocol reference."""
     from . import emit
 
-    files = emit.render(load(arguments.spec), arguments.kernel, arguments.end)
+    board = NO_BOARD if arguments.kernel == "none" else arguments.board
+    kernel: emit.Kernel = "external" if arguments.kernel == "external" else "bundled"
+    files = emit.render(load(arguments.spec, board), kernel, arguments.end)
     if not arguments.check:
         print(emit.update(files, arguments.output).summary(arguments.output))
     elif stale := emit.plan(files, arguments.output).stale:
@@ -217,7 +234,9 @@ def _build(arguments: Arguments) -> None:
     """Compile the firmware for the Cortex-M3, and report its size and its stacks."""
     from .toolchain import build_image
 
-    image = build_image(load(arguments.spec), arguments.board, arguments.output, arguments.app)
+    is_emulated = arguments.board == EMULATOR
+    spec = _load_and_warn(arguments.spec, None if is_emulated else arguments.board)
+    image = build_image(spec, arguments.output, arguments.app, emulated=is_emulated)
     print(image.report())
 
 

@@ -8,6 +8,7 @@ _ROOT = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 
 TEMPLATES = _ROOT / "templates"
 FIRMWARE = _ROOT / "firmware"
+BOARDS = FIRMWARE / "boards"
 SPECS = _ROOT / "spec"
 PROTOCOLS = SPECS / "protocols"
 APP_TESTS = _ROOT / "pytests" / "apps"

@@ -38,4 +38,4 @@ def robot_library():
 
 @pytest.fixture(scope="session")
 def robot_qemu_image(tmp_path_factory):
-    return build_image(load(ROBOT_SPEC), "qemu", tmp_path_factory.mktemp("qemu"))
+    return build_image(load(ROBOT_SPEC), tmp_path_factory.mktemp("qemu"), emulated=True)

@@ -90,12 +90,12 @@ messages:
 
 # Assumed: the wiring, and motor drivers that take a duty and a direction.
 pins:
-  left_motor: {pwm: PA6, hz: 20000}
-  right_motor: {pwm: PA7, hz: 20000}
+  left_motor: {pwm: PB0, hz: 20000}
+  right_motor: {pwm: PB1, hz: 20000}
   left_reverse: {output: PE0}
-  right_reverse: {output: PE1}
+  right_reverse: {output: PE7}
   cannon: {output: PE2}
-  indicator: {pwm: PB6, hz: 50, description: A servo that shows whether the boat is paired.}
+  indicator: {pwm: PB9, hz: 50, description: A servo that shows whether the boat is paired.}
 
 tasks:
   framer: {priority: 2, stack_bytes: 512}

@@ -34,9 +34,9 @@ messages:
 pins:
   gyro: {analog: PC5}
   range_0: {analog: PC0}
-  range_1: {analog: PC1}
-  range_2: {analog: PC2}
-  range_3: {analog: PC3}
+  range_1: {analog: PA4}
+  range_2: {analog: PB0}
+  range_3: {analog: PB1}
   range_4: {analog: PC4}
   mode: {button: PE3, description: Switches between manual and autonomous.}
 

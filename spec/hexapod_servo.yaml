@@ -56,6 +56,8 @@ messages:
     fields:
       positions: {type: u16, count: servo_count}
 
+servo_bus: PC10
+
 pins:
   # Assumed: the wiring.
   emergency_stop: {button: PE3, description: Turns the torque off until the board is reset.}

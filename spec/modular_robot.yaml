@@ -93,11 +93,11 @@ messages:
 
 # Assumed: this module's devices are a hinge, a light and a bumper.
 pins:
-  hinge_motor: {pwm: PA6, hz: 20000}
+  hinge_motor: {pwm: PB9, hz: 20000}
   hinge_angle: {analog: PC0}
-  red: {pwm: PB6, hz: 1000}
-  green: {pwm: PB7, hz: 1000}
-  blue: {pwm: PB8, hz: 1000}
+  red: {pwm: PC6, hz: 1000}
+  green: {pwm: PC7, hz: 1000}
+  blue: {pwm: PC8, hz: 1000}
   bumper: {button: PE3, active: low}
 
 tasks:

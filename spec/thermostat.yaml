@@ -110,7 +110,7 @@ messages:
 
 pins:
   sensor: {analog: PC0, description: 10 mV a degree from 0 V; the reference is 3.3 V.}
-  heater: {pwm: PB6, hz: 10}
+  heater: {pwm: PB9, hz: 10}
 
 tasks:
   framer: {priority: 2, stack_bytes: 512}

@@ -62,8 +62,8 @@ class Session:
         self.has_quit = False
         self.waits_for_keys = False
 
-        uart = spec.links[0].uart
-        self._byte_ms = uart.byte_ms if uart else 0
+        line = spec.links[0].line
+        self._byte_ms = line.byte_ms if line else 0
         self._parser = protocol.parser("out")
         self._runners: list[_Runner] = []
         self._outbox: deque[Any] = deque()

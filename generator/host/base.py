@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import Any, Self
 
 from ..errors import FirmgenError
-from ..spec import Spec, chip
+from ..spec import Spec
 from ..spec.diagnostics import quoted
 from ..spec.suggestions import suggest
 from .faults import FirmwareFault
@@ -85,7 +85,7 @@ class BaseFirmware(ABC):
         return self.now_ms + (wait_ms + self._latency_ms if wait_ms > 0 else 0)
 
     def _irq(self, interrupt: str) -> int:
-        irqs = {each.name: chip.IRQS[each.vector] for each in self.spec.interrupts}
+        irqs = {each.name: each.irq for each in self.spec.interrupts}
         if interrupt not in irqs:
             mend = suggest(interrupt, irqs, "add it to the spec's `interrupts`")
             raise FirmgenError(f"error: no interrupt is named {quoted(interrupt)}; {mend}")

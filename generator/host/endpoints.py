@@ -144,7 +144,7 @@ class Udp(Endpoint):
         firmware.feed(self._inward[0].wrapping.wrap(datagram), name)
         while firmware.backlog(name):
             firmware.advance(1)
-        byte_ms = self.link.uart.byte_ms if self.link.uart else 0
+        byte_ms = self.link.line.byte_ms if self.link.line else 0
         deadline = firmware.now_ms + _LONGEST_ANSWER_BYTES * byte_ms
         while firmware.now_ms < deadline and (data := firmware.read(name, wait_ms=2 * byte_ms)):
             self.give_out(data)

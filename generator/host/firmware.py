@@ -4,7 +4,7 @@ import signal
 from pathlib import Path
 from typing import Any
 
-from ..spec import Spec, chip
+from ..spec import Spec
 from . import faults
 from .base import BaseFirmware
 from .history import Entry, History
@@ -158,7 +158,7 @@ class Firmware(BaseFirmware):
         self._world.now_ns += 1
 
     def _turns(self) -> list[Entry]:
-        interrupts = {chip.IRQS[each.vector]: each.name for each in self.spec.interrupts}
+        interrupts = {each.irq: each.name for each in self.spec.interrupts}
         ring, count = self._world.turns, self._world.turn_count
         turns = (ring[index % len(ring)] for index in range(max(count - len(ring), 0), count))
         return [

@@ -127,7 +127,7 @@ def build_library(
 
 def generated_c(spec: Spec) -> Path:
     """In the cache, where a debugger will find it."""
-    name = cache.key([spec.source, _generator_key()])
+    name = cache.key([spec.source, repr(spec.board), _generator_key()])
     return cache.folder(name, lambda folder: emit.create(emit.render_c(spec), folder))
 
 

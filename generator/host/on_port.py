@@ -28,8 +28,8 @@ class PortFirmware(RemoteFirmware):
     ) -> None:
         super().__init__(spec, protocol, lacks, latency_ms)
         self._link, self._reset_command = spec.links[0], reset_command
-        assert self._link.uart
-        self._port = SerialPort(url, self._link.uart.line)
+        assert self._link.line
+        self._port = SerialPort(url, self._link.line)
         self._started_ms = 0.0
         try:
             self._reset()

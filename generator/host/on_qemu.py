@@ -12,7 +12,7 @@ from ..spec import Spec
 from ..toolchain import tools
 from . import faults
 from .bindings import dwarf
-from .qemu import PATIENCE_SECONDS, USARTS, Emulator
+from .qemu import PATIENCE_SECONDS, Emulator
 from .remote import Lacks, RemoteFirmware
 
 __tracebackhide__ = True
@@ -34,13 +34,7 @@ class EmulatedFirmware(RemoteFirmware):
     ) -> None:
         super().__init__(spec, protocol, lacks, latency_ms)
         self._elf, self._is_debugged = elf, gdb_port is not None
-        self._usarts = {
-            link.name: link.uart.usart
-            for link in spec.links
-            if link.uart and link.uart.usart in USARTS
-        }
-        if not self._usarts:
-            lacks("needs USART1, which QEMU has at another address")
+        self._usarts = {link.name: link.uart.usart for link in spec.links if link.uart}
         self._emulator = Emulator(elf, *self._usarts.values(), gdb_port=gdb_port)
         self._now_ms = self._ticks = self._faults = self._known_resets = 0
         self._ticked_at = time.monotonic()
@@ -77,8 +71,6 @@ class EmulatedFirmware(RemoteFirmware):
         self._emulator.close()
 
     def _require(self, link: str, direction: Literal["in", "out"]) -> None:
-        if link not in self._usarts:
-            self._lacks("needs USART1, which QEMU has at another address")
         frame = self.spec.link(link).receive_frame
         if direction == "in" and frame.ends_at_idle_line and not frame.timeout_ms:
             self._lacks("needs pauses on the line, which QEMU does not report")

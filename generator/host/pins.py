@@ -4,7 +4,7 @@ from typing import Any
 
 from ..spec import Spec
 
-_HIGHEST = {"analog": 4095, "button": 1}
+_HIGHEST = {"analog": 4095, "input": 1, "button": 1}
 
 
 class Pins:
@@ -19,7 +19,7 @@ class Pins:
                     name = f"{link.name}.{key}"
                     self._kinds[name], places[name] = "output", signal.pin
         self._states = {
-            name: world.pins["ABCDE".index(pin[1]) * 16 + int(pin[2:])]
+            name: world.pins[(ord(pin[1]) - ord("A")) * 16 + int(pin[2:])]
             for name, pin in places.items()
         }
 

@@ -146,9 +146,8 @@ def _boot(request: pytest.FixtureRequest) -> BaseFirmware:
     from .on_qemu import EmulatedFirmware
 
     folder = _once(config, request.getfixturevalue("tmp_path_factory").mktemp, "firmgen")
-    elf = _once(
-        config, build_image, spec, "qemu", folder / cache.key(map(str, (path, app))), app
-    ).elf
+    folder /= cache.key(map(str, (path, app)))
+    elf = _once(config, build_image, spec, folder, app, emulated=True).elf
     if port := config.getoption("firmgen_gdb"):
         with request.getfixturevalue("capsys").disabled():
             gdb = [targets.arm_gdb(), str(elf), "-ex", f"target remote 127.0.0.1:{port}"]

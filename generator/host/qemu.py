@@ -18,8 +18,7 @@ from ..errors import FirmgenError
 from ..toolchain import tools
 from .device import RealTimeDevice
 
-# Those that QEMU's STM32F205 has where the STM32F107 does.
-USARTS = {2: 0x4000_4400, 3: 0x4000_4800, 4: 0x4000_4C00, 5: 0x4000_5000}
+_USARTS = {1: 0x4001_1000, 2: 0x4000_4400, 3: 0x4000_4800, 4: 0x4000_4C00, 5: 0x4000_5000}
 _CR1 = 0x0C
 _CR1_ENABLED = 1 << 13
 _NVIC_STIR = 0xE000_EF00
@@ -34,10 +33,6 @@ class Emulator(RealTimeDevice):
     ) -> None:
         """With `gdb_port`, it waits there for a debugger."""
         super().__init__()
-        if usart not in USARTS:
-            raise FirmgenError(
-                f"error: QEMU has no USART{usart} where the STM32F107 does; use 2 to 5"
-            )
         self._elf, self._usart = elf, usart
         self._is_patient = gdb_port is not None
         self.resets = 0
@@ -137,7 +132,7 @@ class Emulator(RealTimeDevice):
     def _await_usarts(self) -> None:
         """QEMU drops what is sent before the firmware has enabled the USART."""
         deadline, resets = time.monotonic() + PATIENCE_SECONDS, self.resets
-        for base in (USARTS[number] for number in self._serials):
+        for base in (_USARTS[number] for number in self._serials):
             while not int(self._tell(f"readl {base + _CR1}"), 16) & _CR1_ENABLED:
                 if self.count_resets() > resets:
                     return  # It has failed, and its record says why.

@@ -107,6 +107,6 @@ class RemoteFirmware(BaseFirmware):
             kept.extend((byte, now_ms) for byte in data[-KEPT_BYTES:])
 
     def _byte_ms(self, link: str) -> float:
-        uart = self.spec.link(link).uart
-        assert uart
-        return uart.byte_ms
+        line = self.spec.link(link).line
+        assert line
+        return line.byte_ms

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from .model import ByteOrder, Parity, Resync
+from .model import ByteOrder, Parity, Pull, Resync
 
 FORMAT = 1
 
@@ -24,6 +24,7 @@ DIRECTIONS = ("in", "out", "both")
 MISSED = ("catch_up", "drop")
 RESYNCS: tuple[Resync, ...] = get_args(Resync)
 LEVELS = ("high", "low")
+PULLS: tuple[Pull, ...] = get_args(Pull)
 TRANSPORTS = ("stream", "xbee", "slip", "cobs", "datagram")
 PARITIES: tuple[Parity, ...] = get_args(Parity)
 
@@ -235,7 +236,7 @@ LINK = _described(
         "frame": Key(NAMES, "The frame, or frames, of both directions."),
         "receive_frame": Key(NAMES, "Those of what the device receives."),
         "send_frame": Key(NAMES, "Those of what the device sends."),
-        "usart": Key(NUMBER, "1 to 5."),
+        "usart": Key(NUMBER, "Its number, from 1."),
         "pins": Key(PINS, "The USART's pins; its unremapped ones if left out."),
         "baud": Key(NUMBER, "The rate."),
         "parity": Key({"enum": list(PARITIES)}, "None if left out."),
@@ -296,8 +297,8 @@ MAILBOX = _described("mailbox", _BOX, "carries")
 TASK = _described(
     "task",
     {
-        "priority": Key(NUMBER, "1, the most urgent, to 62.", True),
-        "stack_bytes": Key(NUMBER, "Each instance's stack, in bytes.", True),
+        "priority": Key(NUMBER, "1, the most urgent, to 62."),
+        "stack_bytes": Key(NUMBER, "Each instance's stack, in bytes."),
         "instances": Key(NUMBER, "How many copies run; 1 if left out."),
         "inbox": Key(NUMBER, "How many messages a handler or a framer can have waiting."),
         "timers": Key(Table(TIMER), "Timers whose handlers run in this task."),
@@ -313,10 +314,14 @@ PIN = _described(
         "hz": Key(NUMBER, "The PWM's frequency."),
         "analog": Key(TEXT, "The pin of an analog input."),
         "output": Key(TEXT, "The pin of an output that is on or off."),
+        "input": Key(TEXT, "The pin of an input that is on or off."),
+        "pull": Key({"enum": list(PULLS)}, "An input's resistor; towards off if left out."),
         "button": Key(TEXT, "The pin of an input that remembers a press."),
         "active": Key({"enum": list(LEVELS)}, "The level that is on or pressed; high if left out."),
     },
 )
+
+SERVO_BUS = Shape("servo bus", {"pin": Key(TEXT, "A TX pin of USART3.", True)}, "pin")
 
 INTERRUPT = _described(
     "interrupt",
@@ -333,6 +338,7 @@ SPEC = _described(
         "format": Key({"const": FORMAT}, "The version of this language.", True),
         "name": Key(TEXT, "The system's name.", True),
         "prefix": Key(TEXT, "What C names start with; the name if left out."),
+        "board": Key(TEXT, "The board's name, or `none` for any chip without a kernel."),
         "byte_order": _BYTE_ORDER,
         "bit_order": _BIT_ORDER,
         "constants": Key(Table(CONSTANT), "Integers for the spec, the C and the Python."),
@@ -344,6 +350,7 @@ SPEC = _described(
         "messages": Key(Table(MESSAGE), "The packets.", True),
         "tasks": Key(Table(TASK), "The task table. Without it, only the protocol is generated."),
         "pins": Key(Table(PIN), "Outputs and sensors."),
+        "servo_bus": Key(SERVO_BUS, "The wire of `board_servos.h`."),
         "interrupts": Key(Table(INTERRUPT), "Interrupts whose handlers you write."),
         "mutexes": Key(
             (Table(MUTEX), {"type": "array", "items": TEXT}), "Mutexes for the application."

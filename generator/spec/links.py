@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from itertools import permutations
 
-from . import chip, keys
 from .exchanges import check_headers
 from .frames import MAX_MS
-from .model import ErrorCode, Frame, Line, Link, Message, Number, Uart
+from .model import ErrorCode, Frame, Link, Message, Number
 from .pins import Claims, read_signal
 from .reader import Section
+from .uarts import read_line, read_uart
 
 MAX_TURNAROUND_MS = 1000
 
@@ -59,14 +59,15 @@ def read_link(
 ) -> Link | None:
     own = tuple(m for m in messages.values() if m and m.link == section.name)
     if tasks:
-        section.require("usart", "1 to 5.")
+        if claims.board:
+            section.require("usart", f"1 to {len(claims.board.chip.usarts)}.")
         section.require("baud", "The rate, such as 115200.")
         if any(message.incoming for message in own):
             section.require("parser", "Name the task that parses what comes in.")
         if any(message.outgoing for message in own):
             section.require("framer", "Name the task that frames what goes out.")
-    line = _read_line(section)
-    uart = _read_uart(section, line, claims)
+    line = read_line(section)
+    uart = read_uart(section, line, claims)
     rx_buffer_bytes = section.integer("rx_buffer_bytes", 16, 16384) or 256
     parser, framer = (
         section.lookup(key, "task", tasks) if tasks else None for key in ("parser", "framer")
@@ -106,44 +107,6 @@ def read_link(
 
 def _errors(section: Section) -> list[ErrorCode]:
     return list(filter(None, section.reader.errors.values()))
-
-
-def _read_line(section: Section) -> Line | None:
-    parity = section.choice("parity", keys.PARITIES, "none")
-    stop_bits = int(section.integer("stop_bits", 1, 2) or 1)
-    if "parity" in section or "stop_bits" in section:
-        section.require("baud", "The rate, such as 115200.")
-    baud = section.integer("baud", 1, 100_000_000)
-    return Line(int(baud), parity, stop_bits) if baud else None
-
-
-def _read_uart(section: Section, line: Line | None, claims: Claims) -> Uart | None:
-    usart = section.integer("usart", 1, len(chip.USART_PINS))
-    given = section.section("pins", keys.PINS)
-    if usart is None:
-        return None
-    name, choices = chip.usart_name(usart), chip.USART_PINS[usart]
-    tx, rx = next(iter(choices))
-    if given is not None and given.is_sound:
-        tx, rx = given.text("tx").upper(), given.text("rx").upper()
-    if (tx, rx) not in choices:
-        mend = "use " + " or ".join(f"{{tx: {tx}, rx: {rx}}}" for tx, rx in choices)
-        section.mistake("pins", f"{name} cannot use these pins", mend)
-        return None
-    needs = ((name, "usart"), (tx, "pins"), (rx, "pins"))
-    if not all(claims.claim(resource, section, key) for resource, key in needs) or line is None:
-        return None
-    baud = line.baud
-    real = chip.real_baud(usart, baud)
-    if abs(real / baud - 1) > chip.MAX_BAUD_ERROR:
-        section.mistake(
-            "baud",
-            f"{name} cannot make {baud} baud to within {chip.MAX_BAUD_ERROR:.0%} "
-            f"from its {chip.usart_clock_hz(usart) // 1_000_000} MHz clock",
-            f"the nearest rate is {round(real)}",
-        )
-        return None
-    return Uart(int(usart), choices[tx, rx], tx, rx, line)
 
 
 def _read_reply(

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterable
 
-from . import chip, keys
+from . import keys
+from .boards import DEFAULT_BOARD
 from .frames import MAX_MS
 from .messages import read_senders
-from .model import Box, Link, Message, Role, Struct, Task, Timer
+from .model import Board, Box, Link, Message, Role, Struct, Task, Timer
 from .reader import Section
 
 MAX_PRIORITY = 62
 MAX_TASKS = 64
 MAX_DEPTH = 1024
 MIN_STACK_BYTES = 256
+_MAX_RAM_BYTES = 1 << 20
 _KERNEL_BYTES_PER_BUFFER = 12
+_KERNEL_BYTES_PER_TASK = 68
+_SYSTEM_STACK_BYTES = 1024 + 256
+"""For interrupts, and for the idle task."""
 
 
 def read_tasks(
@@ -20,6 +25,7 @@ def read_tasks(
     links: list[Link],
     messages: dict[str, Message | None],
     structs: dict[str, Struct | None],
+    board: Board | None,
 ) -> list[Task]:
     names = {name: name for key in ("tasks", "interrupts") for name, _ in spec.table(key)}
     payloads = {name: m.body if m else None for name, m in messages.items()} | structs
@@ -42,13 +48,23 @@ def read_tasks(
         if instances > 1 and role != "custom":
             mend = "handle messages and timers in one task, and pass work on through `queues`"
             section.mistake("instances", f"a {role} task runs once only", mend)
+        if board:
+            for key in ("priority", "stack_bytes"):
+                section.require(key, keys.TASK.keys[key].help)
+        elif role == "custom" and is_whole and spec.is_sound:
+            mend = (
+                "give it messages, `timers` or a `handled` queue, or do its work in your main loop"
+            )
+            section.mistake(
+                None, f"{section.title} has a body of its own, which needs a kernel", mend
+            )
         inbox = section.integer("inbox", 1, MAX_DEPTH) or 4
         tasks.append(
             Task(
                 *section.identity,
                 role=role,
                 priority=_read_priority(section),
-                stack_bytes=_read_stack(section),
+                stack_bytes=_read_stack(section, board),
                 instances=instances,
                 inbox=inbox if has_inbox else 0,
                 messages=handled,
@@ -83,8 +99,12 @@ def _read_priority(section: Section) -> int:
     return int(priority or 1)
 
 
-def _read_stack(section: Section) -> int:
-    size = section.integer("stack_bytes", MIN_STACK_BYTES, chip.RAM_BYTES) or MIN_STACK_BYTES
+def _ram_bytes(board: Board | None) -> int:
+    return board.ram_bytes if board else _MAX_RAM_BYTES
+
+
+def _read_stack(section: Section, board: Board | None) -> int:
+    size = section.integer("stack_bytes", MIN_STACK_BYTES, _ram_bytes(board)) or MIN_STACK_BYTES
     if size % 8:
         problem = "a stack's size must be a multiple of 8 bytes"
         section.mistake("stack_bytes", problem, f"use {size + -size % 8}")
@@ -129,7 +149,7 @@ def _check_count(spec: Section, tasks: list[Task]) -> None:
         spec.mistake("tasks", problem, "lower `instances`")
 
 
-def check_memory(spec: Section, tasks: list[Task], links: list[Link]) -> None:
+def check_memory(spec: Section, tasks: list[Task], links: list[Link], board: Board) -> None:
     """A lower bound. The linker has the last word."""
 
     def largest(messages: Iterable[Message]) -> int:
@@ -143,14 +163,22 @@ def check_memory(spec: Section, tasks: list[Task], links: list[Link]) -> None:
         each = task.stack_bytes + sum(max(b.depth, 1) * b.carries.sizes.high for b in boxes)
         size += task.instances * each + task.inbox * outgoing.get(task.name, incoming)
         size += task.buffers * _KERNEL_BYTES_PER_BUFFER
-    if size > chip.RAM_BYTES:
-        problem = f"stacks and buffers take over {size} bytes, and the chip has {chip.RAM_BYTES}"
-        spec.mistake("tasks", problem, "lower `stack_bytes`, `instances`, `depth` or `inbox`")
+    # Specs that were accepted without these must still open.
+    if tasks and board.name != DEFAULT_BOARD:
+        size += _SYSTEM_STACK_BYTES + sum(t.instances for t in tasks) * _KERNEL_BYTES_PER_TASK
+    if size > board.ram_bytes:
+        spec.mistake("tasks", *too_much_ram(f"stacks and buffers take over {size} bytes", board))
 
 
-def read_pool(spec: Section, tasks: list[Task]) -> int:
+def too_much_ram(need: str, board: Board) -> tuple[str, str]:
+    """The problem, and how to mend it."""
+    problem = f"{need} of RAM, and the board '{board.name}' has {board.ram_bytes}"
+    return problem, "lower `stack_bytes`, `instances`, `depth`, `inbox` or `rx_buffer_bytes`"
+
+
+def read_pool(spec: Section, tasks: list[Task], board: Board | None) -> int:
     needed = sum(task.buffers for task in tasks)
-    most = chip.RAM_BYTES // _KERNEL_BYTES_PER_BUFFER
+    most = _ram_bytes(board) // _KERNEL_BYTES_PER_BUFFER
     pool = spec.section("pool", keys.POOL)
     if pool is None or (buffers := pool.integer("buffers", 1, most)) is None:
         return needed

@@ -55,7 +55,7 @@ def start_firmware(spec: Spec, target: Target, resources: ExitStack) -> BaseFirm
 def build_for_qemu(spec: Spec, app: Path | None, resources: ExitStack) -> Path:
     folder = Path(resources.enter_context(tempfile.TemporaryDirectory(prefix="firmgen-")))
     with progress("Building the ARM image"):
-        return build_image(spec, "qemu", folder, app).elf
+        return build_image(spec, folder, app, emulated=True).elf
 
 
 def progress(what: str) -> AbstractContextManager[object]:

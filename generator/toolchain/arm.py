@@ -13,7 +13,7 @@ from ..spec import Spec
 from . import linking, sizes, stacks, targets, tools
 from .objects import Object, compile_cached, compile_into, link_inputs
 from .project import describe, find_app
-from .targets import ARM_CC, Board
+from .targets import ARM_CC
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,11 @@ class Image:
         return "\n\n".join([stacks.table(self.stacks), self.sizes.table(), total])
 
 
-def build_image(spec: Spec, board: Board, directory: Path, app: Path | None = None) -> Image:
+def build_image(
+    spec: Spec, directory: Path, app: Path | None = None, *, emulated: bool = False
+) -> Image:
     """Writes firmware.elf and firmware.bin, and the generated sources beside them."""
-    spec.require_tasks()
+    board = spec.require_board()
     tools.find(ARM_CC)
     generated = directory.resolve() / "generated"
     if generated.is_relative_to(folder := find_app(spec, app)):
@@ -45,18 +47,20 @@ def build_image(spec: Spec, board: Board, directory: Path, app: Path | None = No
     changes = emit.update(emit.render(spec), generated)
     for warning in changes.warnings(directory / "generated"):
         print(warning, file=sys.stderr)
-    recipe = describe(spec, targets.arm(board), generated, app)
+    recipe = describe(spec, targets.arm(board, emulated=emulated), generated, app)
     with tempfile.TemporaryDirectory(prefix="firmgen-") as scratch:
         folder = Path(scratch)
         elf = folder / "firmware.elf"
         objects = compile_cached(recipe) if cache.is_writable() else compile_into(folder, recipe)
-        print(linking.link(recipe, link_inputs(recipe, objects, folder), elf), end="")
+        print(linking.link(spec, recipe, link_inputs(recipe, objects, folder), elf), end="")
         worst_cases = linking.check(spec, recipe, [each.path for each in objects], elf)
         tools.run(["arm-none-eabi-objcopy", "-O", "binary", elf, elf.with_suffix(".bin")])
         for suffix in (".elf", ".bin"):
             shutil.copy(elf.with_suffix(suffix), directory)
         parts = {each.path: _part(each, generated) for each in objects}
-        return Image(directory / elf.name, sizes.measure(elf, parts), worst_cases)
+        return Image(
+            directory / elf.name, sizes.measure(elf, parts, board.chip.ram_start), worst_cases
+        )
 
 
 def _part(compiled: Object, generated: Path) -> str | None:

@@ -1,5 +1,6 @@
 """Links an ARM image and checks it, for `firmgen build` and `pio run` alike."""
 
+import re
 import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,12 +9,14 @@ from pathlib import Path
 from elftools.elf.elffile import ELFFile
 
 from ..spec import Spec
+from ..spec.diagnostics import Report
+from ..spec.tasks import too_much_ram
 from . import refusals, stacks, tools
 from .recipe import Recipe
 from .targets import ARM_CC
 
 
-def link(recipe: Recipe, inputs: Sequence[str], elf: Path) -> str:
+def link(spec: Spec, recipe: Recipe, inputs: Sequence[str], elf: Path) -> str:
     """Writes a map beside the image. Gives what the linker printed."""
     has_cxx_library = recipe.has_cxx and _is_installed("libstdc++_nano.a")
     libraries = ["-lstdc++", "-lm"] if has_cxx_library else ["-lm"]
@@ -28,11 +31,21 @@ def link(recipe: Recipe, inputs: Sequence[str], elf: Path) -> str:
         # Habit adds this flag. It brings in newlib's heap, and our snprintf does not need it.
         flags = tuple(flag for flag in recipe.link_flags if "_printf_float" not in flag)
         if flags != recipe.link_flags:
-            return link(replace(recipe, link_flags=flags), inputs, elf)
+            return link(spec, replace(recipe, link_flags=flags), inputs, elf)
         with tempfile.TemporaryDirectory(prefix="firmgen-") as scratch:
             if found := refusals.refusals(command, str(error), recipe.folder, Path(scratch)):
                 raise refusals.Refusal("\n\n".join(found)) from None
+        _require_room(spec, str(error))
         raise tools.BuildError(refusals.with_advice(str(error), recipe.target)) from None
+
+
+def _require_room(spec: Spec, complaint: str) -> None:
+    board, report = spec.require_board(), Report(str(spec.path), spec.source)
+    if excess := re.search(r"`RAM' overflowed by (\d+)", complaint):
+        need = f"the tasks and all variables take {board.ram_bytes + int(excess[1])} bytes"
+        largest = max(spec.tasks, key=lambda task: task.instances * task.stack_bytes)
+        report.add(largest.place, *too_much_ram(need, board))
+        raise tools.BuildError(str(report.error()))
 
 
 def check(spec: Spec, recipe: Recipe, objects: Iterable[Path], elf: Path) -> list[stacks.Stack]:

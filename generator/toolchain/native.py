@@ -60,7 +60,7 @@ def require_fit_for_board(
         return
     try:
         # The cache names objects by their inputs, and keeps no folder of a failure.
-        verdict = cache.key(["fit", *(str(each.path) for each in shared)])
+        verdict = cache.key(["fit", repr(spec.board), *(str(each.path) for each in shared)])
         cache.folder(verdict, lambda _: _link_for_board(spec, app, recipe.generated))
     except tools.BuildError as error:
         # Whatever else is wrong there, such as a driver that is not yet written, can wait.
@@ -79,6 +79,6 @@ def _symbols(objects: list[Object], which: str) -> set[str]:
 def _link_for_board(spec: Spec, app: Path | None, generated: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="firmgen-") as scratch:
         folder = Path(scratch)
-        recipe = describe(spec, targets.arm("stm32f107"), generated, app)
+        recipe = describe(spec, targets.arm(spec.require_board()), generated, app)
         inputs = link_inputs(recipe, compile_cached(recipe), folder)
-        linking.link(recipe, inputs, folder / "firmware.elf")
+        linking.link(spec, recipe, inputs, folder / "firmware.elf")

@@ -40,12 +40,12 @@ _ADVICE = {
         "and the board has neither"
     ),
     r"undefined reference to `__(stack|data|bss|ram)_": (
-        "the start-up code needs the symbols of boards/stm32f1/stm32f107.ld; "
+        "the start-up code needs the symbols of the generated board.ld; "
         "begin your linker script as a copy of that one"
     ),
 }
 _HOST_ADVICE = {
-    r"Assembler messages|stm32f1\w*\.h: No such file|error: (impossible|invalid .*) constraint"
+    r"Assembler messages|stm32\w*\.h: No such file|error: (impossible|invalid .*) constraint"
     r"|unknown register name": (
         f"code for the chip alone belongs in a folder named {BOARD_ONLY}, "
         f"and its stand-in in one named {HOST_ONLY}"

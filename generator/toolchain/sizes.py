@@ -10,7 +10,6 @@ from . import tools
 
 PARTS = ("protocol", "tasks and queues", "stacks", "application", "runtime", "kernel", "board")
 _REST = "libc and padding"
-_RAM_START = 0x2000_0000
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ class Sizes:
         return "\n".join([f"{'Part':16}  {'Flash':>6}  {'RAM':>6}", *lines])
 
 
-def measure(elf: Path, parts: dict[Path, str | None]) -> Sizes:
+def measure(elf: Path, parts: dict[Path, str | None], ram_start: int) -> Sizes:
     """`parts` says which part each object is."""
     link_map = elf.with_suffix(".map")
     placed = link_map.read_text(errors="replace").partition("Linker script and memory map")[2]
@@ -49,8 +48,8 @@ def measure(elf: Path, parts: dict[Path, str | None]) -> Sizes:
     for (address, size, name, file), (following, *_) in pairwise([*pieces, (1 << 32, 0, "", "")]):
         size = min(size, following - address)  # The linker merges equal strings.
         if part := "stacks" if re.search(r"\.(stacks_of_|idle_stack)", name) else part_of(file):
-            sizes.flash[part] += size * (address < _RAM_START or name.startswith(".data"))
-            sizes.ram[part] += size * (address >= _RAM_START)
+            sizes.flash[part] += size * (address < ram_start or name.startswith(".data"))
+            sizes.ram[part] += size * (address >= ram_start)
     if interrupt_stack := re.search(r"(?m)^\.stack\s+0x\w+\s+0x(\w+)", placed):
         sizes.ram["stacks"] += int(interrupt_stack[1], 16)
 

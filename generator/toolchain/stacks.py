@@ -10,7 +10,6 @@ from elftools.elf.elffile import ELFFile
 
 from ..emit.c.system import IDLE_STACK_WORDS
 from ..spec import Spec
-from ..spec.chip import usart_name
 from .callgraph import CallGraph, Depth
 from .tools import BuildError
 
@@ -60,7 +59,7 @@ def _start_up(elf: Path) -> tuple[int, list[str]]:
     if "__stack_bottom" not in addresses or (pointers and not addresses.get("__init_array_start")):
         raise BuildError(
             "error: the linker script lacks __stack_bottom, or a place for constructors; "
-            "take .stack and .init_array from boards/stm32f1/stm32f107.ld"
+            "take .stack and .init_array from the generated board.ld"
         )
     names = {address: name for name, address in addresses.items()}
     constructors = [names.get(address, "") for (address,) in struct.iter_unpack("<I", pointers)]
@@ -69,7 +68,7 @@ def _start_up(elf: Path) -> tuple[int, list[str]]:
 
 def _interrupts(spec: Spec, graph: CallGraph) -> Depth:
     """The links' share a priority, and so do the spec's. Any other may cut into all the rest."""
-    links = [f"{usart_name(link.uart.usart)}_IRQHandler" for link in spec.links if link.uart]
+    links = [f"{link.uart.name}_IRQHandler" for link in spec.links if link.uart]
     declared = [f"{interrupt.vector}_IRQHandler" for interrupt in spec.interrupts]
     groups = [["SysTick_Handler", *links], declared]
     groups += [[name] for name in graph.handlers if name not in links + declared]

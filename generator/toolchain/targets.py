@@ -5,11 +5,11 @@ import shlex
 import shutil
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
 
+from ..emit.c import LINKER_SCRIPT
 from ..resources import FIRMWARE
-
-Board = Literal["stm32f107", "qemu"]
+from ..spec.boards import EMULATOR
+from ..spec.model import Board
 
 ARM_CC = "arm-none-eabi-gcc"
 ARM_CPU = ("-mcpu=cortex-m3", "-mthumb")
@@ -37,7 +37,9 @@ _INT32_IS_INT = (
 
 @dataclass(frozen=True)
 class Target:
-    name: Board | Literal["host"]
+    name: str
+    """A board's, the emulator's or "host"."""
+    board: Board | None
     cc: tuple[str, ...]
     cxx: tuple[str, ...]
     binutils: str
@@ -52,7 +54,7 @@ class Target:
 
     @property
     def is_host(self) -> bool:
-        return self.name == "host"
+        return self.board is None
 
     def folders(self, generated: Path) -> list[Path]:
         """Those that firmgen supplies."""
@@ -60,8 +62,7 @@ class Target:
         return [generated, *(root / name for name in self.support)]
 
     def linker_script(self, generated: Path) -> Path:
-        root = generated if self.uses_copies else FIRMWARE
-        return root / "boards" / ("host/host.ld" if self.is_host else "stm32f1/stm32f107.ld")
+        return FIRMWARE / "boards/host/host.ld" if self.is_host else generated / LINKER_SCRIPT
 
     def app_folders(self, app: Path) -> list[Path]:
         """Those that its headers are looked for in."""
@@ -72,8 +73,10 @@ class Target:
         return (BOARD_ONLY if self.is_host else HOST_ONLY) not in path_in_project.parts[:-1]
 
 
-def arm(board: Board) -> Target:
+def arm(board: Board, *, emulated: bool = False) -> Target:
+    family, clocks = board.chip.drivers
     return Target(
+        EMULATOR if emulated else board.name,
         board,
         cc=(ARM_CC,),
         cxx=("arm-none-eabi-g++",),
@@ -86,7 +89,7 @@ def arm(board: Board) -> Target:
         link_flags=(*ARM_CPU, "-nostartfiles", "--specs=nano.specs", "-Wl,--gc-sections"),
         support=(
             *("runtime", "libc", "kernel", "kernel/ports/cortex_m3"),
-            *("boards", "boards/stm32f1", f"boards/{board}"),
+            *("boards", f"boards/{family}", f"boards/{EMULATOR if emulated else clocks}"),
         ),
     )
 
@@ -99,6 +102,7 @@ def host() -> Target:
     """FIRMGEN_SANITIZE=1 adds ASan and UBSan; Python must then be started with ASan preloaded."""
     plain = Target(
         "host",
+        None,
         cc=tuple(shlex.split(os.environ.get("CC") or "cc")),
         cxx=tuple(shlex.split(os.environ.get("CXX") or "c++")),
         binutils="",

@@ -69,7 +69,7 @@ def steps_per_second(folder, baud, seconds):
 
 def measure():
     with tempfile.TemporaryDirectory() as scratch:
-        image = build_image(load(ROBOT_SPEC), "stm32f107", Path(scratch))
+        image = build_image(load(ROBOT_SPEC), Path(scratch))
         cycles = step_cycles(image.elf)
         return {
             "step_cycle": {"firmgen": round(median(cycles))},

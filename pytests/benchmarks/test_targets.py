@@ -38,6 +38,6 @@ def test_with_a_crc_it_is_faster_and_no_larger_than_mavgen():
 
 
 def test_a_step_cycle_fits_4000_instructions_and_an_idle_tick_ends_in_wfi(tmp_path):
-    elf = build_image(load(ROBOT_SPEC), "stm32f107", tmp_path).elf
+    elf = build_image(load(ROBOT_SPEC), tmp_path).elf
     assert max(firmware.step_cycles(elf)) <= 4000
     assert firmware.idle_tick(elf) < 100

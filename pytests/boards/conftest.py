@@ -12,9 +12,7 @@ SPEC = Path(__file__).parents[2] / "spec" / "robot_control.yaml"
 @pytest.fixture(scope="session")
 def image(tmp_path_factory):
     """The robot firmware, exactly as it would be flashed."""
-    return build_image(
-        load(SPEC), board="stm32f107", directory=tmp_path_factory.mktemp("image")
-    ).elf
+    return build_image(load(SPEC), tmp_path_factory.mktemp("image")).elf
 
 
 @pytest.fixture

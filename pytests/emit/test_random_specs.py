@@ -115,7 +115,7 @@ def test_firmware_compiles_for_the_cortex_m3(tmp_path, seed):
     spec = accepted_spec(Random(f"tasks {seed}"), tmp_path / "random.yaml", with_tasks=True)
     emit.update(emit.render(spec), tmp_path / "out")
     # Without firmgen's own flags, as in a build of the user's.
-    includes = [f"-I{path}" for path in targets.arm("qemu").folders(tmp_path / "out")]
+    includes = [f"-I{path}" for path in targets.arm(spec.board).folders(tmp_path / "out")]
     sources = sorted((tmp_path / "out").glob("*.c"))
     flags = [*targets.ARM_CPU, *targets.STRICT_C, "-O2", *includes]
     tools.run([targets.ARM_CC, *flags, "-c", *sources], cwd=tmp_path)

@@ -82,7 +82,7 @@ def library(lamp):
 
 @pytest.fixture(scope="module")
 def image(lamp):
-    return build_image(load(lamp.spec), "stm32f107", lamp.folder / "out").elf
+    return build_image(load(lamp.spec), lamp.folder / "out").elf
 
 
 @pytest.mark.native

@@ -88,7 +88,7 @@ def test_a_message_crosses_from_one_link_to_the_other(bridge):
 
 def test_the_same_on_the_real_image_with_usart1_and_usart3(spec, bridge, tmp_path):
     machine, p = (
-        Machine(build_image(bridge.spec, "stm32f107", tmp_path, spec.parent).elf),
+        Machine(build_image(bridge.spec, tmp_path, spec.parent).elf),
         bridge.protocol,
     )
     machine.run()
@@ -120,7 +120,7 @@ def test_a_timer_that_never_catches_up_does_not_starve_the_watchdog(spec, tmp_pa
     guarded = edited(tmp_path, ("tasks:", "watchdog_ms: 160\ntasks:"), source=spec)
     spin = "for (uint32_t start = fg_now_ms(); fg_now_ms() - start < 75;) {}"
     (tmp_path / "app.c").write_text(APP.replace("on_beat(void) {", f"on_beat(void) {{ {spin}"))
-    image = build_image(load(guarded), "stm32f107", tmp_path.with_name("spinning"), tmp_path)
+    image = build_image(load(guarded), tmp_path.with_name("spinning"), tmp_path)
     machine = Machine(image.elf, cycles_per_instruction=100)
     machine.run()
     for _ in range(5):

@@ -7,6 +7,7 @@ HERE = Path(__file__).parent
 FIRMWARE = HERE.parents[1] / "firmware"
 KERNEL = FIRMWARE / "kernel"
 BOARDS = FIRMWARE / "boards"
+GENERATED = FIRMWARE / "generated"  # For its board_cfg.h
 CONFIG = HERE / "config"
 
 STRICT = ["-std=c11", "-g", "-Wall", "-Wextra", "-Wconversion", "-Werror"]
@@ -31,7 +32,9 @@ def build_for_host(output: Path, *arguments: str | Path) -> Path:
 
 def build_for_arm(output: Path, board: str, *arguments: str | Path) -> Path:
     folders = [KERNEL, KERNEL / "ports" / "cortex_m3", BOARDS / "stm32f1", BOARDS / board]
-    includes = [f"-I{folder}" for folder in (CONFIG, FIRMWARE / "runtime", BOARDS, *folders)]
+    includes = [
+        f"-I{folder}" for folder in (CONFIG, GENERATED, FIRMWARE / "runtime", BOARDS, *folders)
+    ]
     run_compiler(
         "arm-none-eabi-gcc",
         *["-mcpu=cortex-m3", "-mthumb", "-ffunction-sections", *STRICT, *includes],

@@ -26,7 +26,7 @@ def faulty_image(tmp_path_factory):
     source.write_text(
         text.replace("return give_order(message->robot, &m", f"{hang}\nreturn give_order(3, &m")
     )
-    return build_image(load(ROBOT_SPEC), "qemu", folder, folder / "app").elf
+    return build_image(load(ROBOT_SPEC), folder, folder / "app", emulated=True).elf
 
 
 def test_the_counters_are_one_symbol(robot_qemu_image):

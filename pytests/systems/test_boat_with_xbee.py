@@ -40,5 +40,5 @@ def test_on_the_host_in_both_api_modes(tmp_path, transport):
 
 
 def test_under_qemu_on_usart2(tmp_path):
-    with Emulator(build_image(load(SPEC), "qemu", tmp_path).elf, usart=2) as emulator:
+    with Emulator(build_image(load(SPEC), tmp_path, emulated=True).elf, usart=2) as emulator:
         converse(emulator, escaped=False)

@@ -82,9 +82,7 @@ class ServoWire(Registers):
 
 
 def boot(name, folder, devices=(), **options):
-    machine = Machine(
-        build_image(load(ROOT / "spec" / f"{name}.yaml"), "stm32f107", folder).elf, **options
-    )
+    machine = Machine(build_image(load(ROOT / "spec" / f"{name}.yaml"), folder).elf, **options)
     machine.devices.update(devices)
     assert machine.run() is Stop.ASLEEP
     return machine

@@ -29,16 +29,16 @@ def test_the_robot_manager_fits_its_budget_with_aligned_stacks_and_no_heap(tmp_p
 def test_a_missing_compiler_is_named_with_its_package(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(FirmgenError, match="install gcc-arm-none-eabi"):
-        build_image(load(ROBOT_SPEC), "qemu", tmp_path / "out")
+        build_image(load(ROBOT_SPEC), tmp_path / "out", emulated=True)
     assert not (tmp_path / "out").exists()
 
 
 def test_a_spec_without_tasks_has_no_firmware(tmp_path):
     with pytest.raises(FirmgenError, match="no `tasks`"):
-        build_image(load(small_spec(tmp_path)), "qemu", tmp_path / "out")
+        build_image(load(small_spec(tmp_path)), tmp_path / "out", emulated=True)
 
 
 def test_the_output_may_not_go_among_the_applications_sources(tmp_path):
     (tmp_path / "app.c").touch()
     with pytest.raises(FirmgenError, match="build elsewhere"):
-        build_image(load(ROBOT_SPEC), "qemu", tmp_path / "out", app=tmp_path)
+        build_image(load(ROBOT_SPEC), tmp_path / "out", app=tmp_path, emulated=True)

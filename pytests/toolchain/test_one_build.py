@@ -36,7 +36,7 @@ def test_they_pass_through_a_port(stranger):
 
 def test_pio_run_and_firmgen_build_give_the_same_bytes(stranger):
     stranger.run("pio", "run")
-    image = build_image(load(stranger.spec), "stm32f107", stranger.folder / "out")
+    image = build_image(load(stranger.spec), stranger.folder / "out")
     flashed = (stranger.folder / ".pio/build/stm32f107/firmware.bin").read_bytes()
     assert image.elf.with_suffix(".bin").read_bytes() == flashed
     assert not any(stack.worst.doubts for stack in image.stacks if stack.name != "control")
@@ -46,7 +46,7 @@ def test_so_they_do_for_a_project_that_sets_nothing(lamp):
     """firmgen does not ask PlatformIO about such a one."""
     lamp.handle("assert(message->percent != PLATFORMIO % 251);", "#include <assert.h>")
     lamp.run("pio", "run")
-    image = build_image(load(lamp.spec), "stm32f107", lamp.folder / "out")
+    image = build_image(load(lamp.spec), lamp.folder / "out")
     flashed = (lamp.folder / ".pio/build/stm32f107/firmware.bin").read_bytes()
     assert image.elf.with_suffix(".bin").read_bytes() == flashed
 

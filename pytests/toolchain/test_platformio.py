@@ -5,9 +5,10 @@ import shutil
 import pytest
 
 from firmgen.host.qemu import Emulator
+from firmgen.spec import load
 from firmgen.toolchain.upload import upload_command
 from pytests.robot.wire import ADD, command, read_reply
-from pytests.support import BIN, ROOT, run
+from pytests.support import BIN, ROBOT_SPEC, ROOT, run
 
 
 @pytest.fixture(scope="module")
@@ -58,7 +59,9 @@ def test_upload_runs_the_right_command(checkout, tmp_path, protocol, expected):
 
 @pytest.mark.parametrize("protocol", ["jlink", "stlink"])
 def test_openocd_accepts_its_configuration(tmp_path, protocol):
-    configuration = upload_command(protocol, tmp_path / "firmware.bin")[:-1]
+    configuration = upload_command(
+        load(ROBOT_SPEC).board.chip, protocol, tmp_path / "a", "", "", None
+    )[:-1]
     done = run(*configuration, "echo [target names]; echo [info procs program]; shutdown")
     assert "stm32f1x.cpu\nprogram\n" in done.stderr
 

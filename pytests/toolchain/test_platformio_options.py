@@ -68,7 +68,7 @@ def test_another_kind_of_build_runs(tmp_path, setting):
 def test_the_examples_stacks_have_room_for_a_build_without_optimisation(tmp_path, name):
     project = Project(tmp_path, example=name)
     project.configure("build_type = debug", "debug_build_flags = -O0 -g3")
-    image = build_image(load(project.spec), "stm32f107", tmp_path / "out")
+    image = build_image(load(project.spec), tmp_path / "out")
     assert b" -O0" in image.elf.read_bytes() and b" -O2 -funsigned" not in image.elf.read_bytes()
 
 
@@ -106,7 +106,7 @@ def test_a_linker_script_of_ones_own(lamp):
     )
     lamp.configure("board_build.ldscript = own.ld")
     assert "0x08008000 verify" in upload(lamp)
-    image = build_image(load(lamp.spec), "stm32f107", lamp.folder / "out")
+    image = build_image(load(lamp.spec), lamp.folder / "out")
     assert (flash_span(image.elf).start, image.stacks[-1].size) == (0x0800_8000, 2048)
     lamp.configure("board_upload.offset_address = 0x08004000")
     assert "puts the image at 0x08008000" in lamp.run("pio", "run", check=False).stderr

@@ -73,7 +73,7 @@ def test_so_is_a_heap_that_the_project_brings_itself(tmp_path):
         "void *_sbrk(int n) { static char all[999]; return all + n; }",
     )
     assert build_library(lamp.spec).path.exists()
-    assert build_image(load(lamp.spec), "stm32f107", tmp_path / "out").elf.exists()
+    assert build_image(load(lamp.spec), tmp_path / "out").elf.exists()
 
 
 def test_a_header_of_the_cxx_library_gets_one_answer_on_both_sides(tmp_path):
@@ -89,7 +89,7 @@ def test_a_header_of_the_cxx_library_gets_one_answer_on_both_sides(tmp_path):
             return True
         return False
 
-    on_board = is_refused(lambda: build_image(load(lamp.spec), "qemu", tmp_path / "out"))
+    on_board = is_refused(lambda: build_image(load(lamp.spec), tmp_path / "out", emulated=True))
     assert is_refused(lambda: build_library(lamp.spec)) == on_board
 
 

@@ -56,7 +56,7 @@ def test_a_stack_that_cannot_fit_fails_the_build_with_its_chain(tmp_path, capsys
 
 def test_what_cannot_be_bounded_is_said(tmp_path):
     spec = project(tmp_path, "again(message->percent) ^ varying(percent) ^ pointer(1)")
-    report = build_image(load(spec), "qemu", tmp_path / "out").report()
+    report = build_image(load(spec), tmp_path / "out", emulated=True).report()
     assert {line for line in report.splitlines() if line.startswith("warning")} == {
         f"warning: cannot bound the stack of 'dimmer': {doubt}"
         for doubt in (
@@ -73,7 +73,7 @@ def test_library_code_counts_too(tmp_path):
     spec = project(
         tmp_path, f"(uint8_t)((UINT64_MAX - percent) / (uint64_t)(message->percent + {ballast}))"
     )
-    stacks = build_image(load(spec), "qemu", tmp_path / "out").stacks
+    stacks = build_image(load(spec), tmp_path / "out", emulated=True).stacks
     worst = next(stack.worst for stack in stacks if stack.name == "dimmer")
     assert [name for name, frame in worst.chain if frame][-4:-2] == [
         "__aeabi_uldivmod",

@@ -8,7 +8,7 @@
 enum {
     HOST_USARTS = 5,
     HOST_WIRE_BYTES = 65536,
-    HOST_PINS = 80,
+    HOST_PINS = 112,
     HOST_SERVOS = 254,
     HOST_TIMED_BYTES = 4096,
     HOST_TURNS = 256
@@ -32,7 +32,7 @@ typedef struct {
 } host_line_t;
 
 typedef struct {
-    uint16_t value; /* a duty, a reading, or 1 for an output that is on or a button that is down */
+    uint16_t value; /* a duty, a reading, or 1 for a pin that is on or a button that is down */
     bool was_pressed;
 } host_pin_t;
 

@@ -33,14 +33,19 @@ void board_output_set(const board_switch_t *output, bool is_on)
     host_world->pins[output->pin].value = is_on;
 }
 
+void board_input_open(const board_switch_t *input)
+{
+    (void)input;
+}
+
+bool board_input_read(const board_switch_t *input)
+{
+    return host_world->pins[input->pin].value != 0;
+}
+
 void board_button_open(const board_switch_t *button)
 {
     (void)board_button_take_press(button);
-}
-
-bool board_button_is_down(const board_switch_t *button)
-{
-    return host_world->pins[button->pin].value != 0;
 }
 
 bool board_button_take_press(const board_switch_t *button)

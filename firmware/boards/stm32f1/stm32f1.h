@@ -21,7 +21,7 @@ typedef struct {
 /* The clocks that really run. Valid after board_init(). */
 extern stm32_clocks_t stm32_clocks;
 
-/* The one function that each board's own folder supplies. */
+/* The one function that each chip's own folder supplies. */
 stm32_clocks_t stm32_start_clocks(void);
 
 /* Polls for a time by SysTick's counter, and tells whether the masked bits came to have the value.

@@ -19,6 +19,7 @@ void board_pwm_open(const board_pwm_t *pwm)
     timer->CCER |= TIM_CCER_CCE << (index * 4);
     timer->EGR = TIM_EGR_UG;
     timer->CR1 = TIM_CR1_ARPE | TIM_CR1_CEN;
+    stm32_remap(AFIO_MAPR_TIM_REMAP(pwm->timer), pwm->remap);
     stm32_pin_set_up(pwm->pin, STM32_PIN_PERIPHERAL_OUTPUT);
 }
 

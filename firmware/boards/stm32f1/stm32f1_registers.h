@@ -4,6 +4,13 @@
 
 #include <stdint.h>
 
+#if __has_include("stm32f1_moved.h")
+#include "stm32f1_moved.h"
+#else
+#define GPIO_BASE 0x40010800u
+#define USART1_BASE 0x40013800u
+#endif
+
 typedef struct {
     volatile uint32_t CR, CFGR, CIR, APB2RSTR, APB1RSTR, AHBENR, APB2ENR, APB1ENR, BDCR, CSR;
     volatile uint32_t AHBRSTR, CFGR2;
@@ -31,8 +38,9 @@ typedef struct {
 #define RCC_CFGR_SWS_PLL (2u << 2)
 #define RCC_CFGR_PPRE1_DIV2 (4u << 8)
 #define RCC_CFGR_ADCPRE_DIV6 (2u << 14)
-#define RCC_CFGR_PLLSRC_PREDIV1 (1u << 16)
-#define RCC_CFGR_PLLMUL(factor) (((factor) - 2u) << 18) /* 4 to 9 */
+#define RCC_CFGR_PLLSRC_OUTSIDE (1u << 16)
+#define RCC_CFGR_PLLXTPRE_DIV2 (1u << 17)
+#define RCC_CFGR_PLLMUL(factor) (((factor) - 2u) << 18)
 
 #define RCC_CFGR2_PREDIV1(divisor) (((divisor) - 1u) << 0)
 #define RCC_CFGR2_PREDIV2(divisor) (((divisor) - 1u) << 4)
@@ -57,6 +65,7 @@ typedef struct {
 #define AFIO_MAPR_USART1_REMAP (1u << 2)
 #define AFIO_MAPR_USART2_REMAP (1u << 3)
 #define AFIO_MAPR_USART3_REMAP (3u << 4)
+#define AFIO_MAPR_TIM_REMAP(timer) (((timer) == 4u ? 1u : 3u) << (4u + 2u * (timer))) /* 2 to 4 */
 #define AFIO_MAPR_SWJ_CFG (7u << 24)
 #define AFIO_EXTICR ((volatile uint32_t *)0x40010008u)
 
@@ -71,13 +80,13 @@ typedef struct {
     volatile uint32_t IDR, ODR, BSRR, BRR, LCKR;
 } gpio_t;
 
-#define GPIO(port) ((gpio_t *)(uintptr_t)(0x40010800u + 0x400u * (port))) /* port A is 0 */
+#define GPIO(port) ((gpio_t *)(uintptr_t)(GPIO_BASE + 0x400u * (port))) /* port A is 0 */
 
 typedef struct {
     volatile uint32_t SR, DR, BRR, CR1, CR2, CR3, GTPR;
 } usart_t;
 
-#define USART1 ((usart_t *)0x40013800u)
+#define USART1 ((usart_t *)USART1_BASE)
 #define USART2 ((usart_t *)0x40004400u)
 #define USART3 ((usart_t *)0x40004800u)
 #define UART4 ((usart_t *)0x40004C00u)

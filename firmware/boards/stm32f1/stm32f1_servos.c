@@ -1,6 +1,7 @@
-/* Dynamixel protocol 1.0 at 1 Mbaud, polled, on USART3's single wire PB10, which needs a pull-up. */
+/* Dynamixel protocol 1.0 at 1 Mbaud, polled, on USART3's TX pin alone, which needs a pull-up. */
 #include <stddef.h>
 
+#include "board_cfg.h"
 #include "board_servos.h"
 #include "stm32f1.h"
 
@@ -24,10 +25,11 @@ static const uint8_t registers[] = {
 void board_servos_open(void)
 {
     stm32_enable_clock(&RCC->APB1ENR, RCC_APB1ENR_USARTEN(3));
+    stm32_remap(AFIO_MAPR_USART3_REMAP, BOARD_SERVO_REMAP);
     USART3->BRR = stm32_baud_divisor(stm32_clocks.apb1_hz, BAUD);
     USART3->CR3 = USART_CR3_HDSEL;
     USART3->CR1 = USART_CR1_UE | USART_CR1_TE | USART_CR1_RE;
-    stm32_pin_set_up(BOARD_PIN('B', 10), STM32_PIN_PERIPHERAL_OPEN_DRAIN);
+    stm32_pin_set_up(BOARD_SERVO_PIN, STM32_PIN_PERIPHERAL_OPEN_DRAIN);
 }
 
 static bool receive(uint8_t *bytes, size_t size)

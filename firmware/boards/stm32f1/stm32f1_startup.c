@@ -1,79 +1,15 @@
 /* The vector table, the reset handler and what catches faults. */
 #include <string.h>
 
+#include "board_cfg.h"
 #include "fg_fatal.h"
 #include "os.h"
 #include "stm32f1.h"
 
-/* Numbers 43 to 49 are reserved on the connectivity line. */
-#define FOR_EACH_IRQ(X)                                                                            \
-    X(0, WWDG_IRQHandler)                                                                          \
-    X(1, PVD_IRQHandler)                                                                           \
-    X(2, TAMPER_IRQHandler)                                                                        \
-    X(3, RTC_IRQHandler)                                                                           \
-    X(4, FLASH_IRQHandler)                                                                         \
-    X(5, RCC_IRQHandler)                                                                           \
-    X(6, EXTI0_IRQHandler)                                                                         \
-    X(7, EXTI1_IRQHandler)                                                                         \
-    X(8, EXTI2_IRQHandler)                                                                         \
-    X(9, EXTI3_IRQHandler)                                                                         \
-    X(10, EXTI4_IRQHandler)                                                                        \
-    X(11, DMA1_Channel1_IRQHandler)                                                                \
-    X(12, DMA1_Channel2_IRQHandler)                                                                \
-    X(13, DMA1_Channel3_IRQHandler)                                                                \
-    X(14, DMA1_Channel4_IRQHandler)                                                                \
-    X(15, DMA1_Channel5_IRQHandler)                                                                \
-    X(16, DMA1_Channel6_IRQHandler)                                                                \
-    X(17, DMA1_Channel7_IRQHandler)                                                                \
-    X(18, ADC1_2_IRQHandler)                                                                       \
-    X(19, CAN1_TX_IRQHandler)                                                                      \
-    X(20, CAN1_RX0_IRQHandler)                                                                     \
-    X(21, CAN1_RX1_IRQHandler)                                                                     \
-    X(22, CAN1_SCE_IRQHandler)                                                                     \
-    X(23, EXTI9_5_IRQHandler)                                                                      \
-    X(24, TIM1_BRK_IRQHandler)                                                                     \
-    X(25, TIM1_UP_IRQHandler)                                                                      \
-    X(26, TIM1_TRG_COM_IRQHandler)                                                                 \
-    X(27, TIM1_CC_IRQHandler)                                                                      \
-    X(28, TIM2_IRQHandler)                                                                         \
-    X(29, TIM3_IRQHandler)                                                                         \
-    X(30, TIM4_IRQHandler)                                                                         \
-    X(31, I2C1_EV_IRQHandler)                                                                      \
-    X(32, I2C1_ER_IRQHandler)                                                                      \
-    X(33, I2C2_EV_IRQHandler)                                                                      \
-    X(34, I2C2_ER_IRQHandler)                                                                      \
-    X(35, SPI1_IRQHandler)                                                                         \
-    X(36, SPI2_IRQHandler)                                                                         \
-    X(37, USART1_IRQHandler)                                                                       \
-    X(38, USART2_IRQHandler)                                                                       \
-    X(39, USART3_IRQHandler)                                                                       \
-    X(40, EXTI15_10_IRQHandler)                                                                    \
-    X(41, RTC_Alarm_IRQHandler)                                                                    \
-    X(42, OTG_FS_WKUP_IRQHandler)                                                                  \
-    X(50, TIM5_IRQHandler)                                                                         \
-    X(51, SPI3_IRQHandler)                                                                         \
-    X(52, UART4_IRQHandler)                                                                        \
-    X(53, UART5_IRQHandler)                                                                        \
-    X(54, TIM6_IRQHandler)                                                                         \
-    X(55, TIM7_IRQHandler)                                                                         \
-    X(56, DMA2_Channel1_IRQHandler)                                                                \
-    X(57, DMA2_Channel2_IRQHandler)                                                                \
-    X(58, DMA2_Channel3_IRQHandler)                                                                \
-    X(59, DMA2_Channel4_IRQHandler)                                                                \
-    X(60, DMA2_Channel5_IRQHandler)                                                                \
-    X(61, ETH_IRQHandler)                                                                          \
-    X(62, ETH_WKUP_IRQHandler)                                                                     \
-    X(63, CAN2_TX_IRQHandler)                                                                      \
-    X(64, CAN2_RX0_IRQHandler)                                                                     \
-    X(65, CAN2_RX1_IRQHandler)                                                                     \
-    X(66, CAN2_SCE_IRQHandler)                                                                     \
-    X(67, OTG_FS_IRQHandler)
-
-#define IRQ_COUNT 68
 #define FRAME_WORDS 8u /* r0 to r3, r12, lr, pc and xPSR */
 #define FRAME_PC 6u
 
-/* From stm32f107.ld. */
+/* From board.ld. */
 extern uint32_t __ram_start[], __ram_end[], __stack_top[];
 extern uint32_t __data_load[], __data_start[], __data_end[], __bss_start[], __bss_end[];
 
@@ -121,7 +57,7 @@ void SVC_Handler(void) DEFAULTS_TO(unexpected_exception);
 void DebugMon_Handler(void) DEFAULTS_TO(unexpected_exception);
 
 #define DECLARE_HANDLER(irq, name) void name(void) DEFAULTS_TO(unexpected_exception);
-FOR_EACH_IRQ(DECLARE_HANDLER)
+BOARD_FOR_EACH_IRQ(DECLARE_HANDLER)
 
 typedef void (*handler_t)(void);
 
@@ -131,7 +67,7 @@ typedef void (*handler_t)(void);
 __attribute__((used, section(".vectors"))) static const struct {
     uint32_t *initial_sp;
     handler_t exceptions[15];
-    handler_t irqs[IRQ_COUNT];
+    handler_t irqs[BOARD_IRQ_COUNT];
 } vectors = {
     .initial_sp = __stack_top,
     .exceptions[EXCEPTION(1)] = Reset_Handler,
@@ -144,7 +80,7 @@ __attribute__((used, section(".vectors"))) static const struct {
     .exceptions[EXCEPTION(12)] = DebugMon_Handler,
     .exceptions[EXCEPTION(14)] = OS_CPU_PendSVHandler,
     .exceptions[EXCEPTION(15)] = SysTick_Handler,
-    .irqs = {FOR_EACH_IRQ(IRQ_VECTOR)},
+    .irqs = {BOARD_FOR_EACH_IRQ(IRQ_VECTOR)},
 };
 
 static size_t bytes_between(const void *start, const void *end)

@@ -1,4 +1,4 @@
-/* Digital outputs and buttons. */
+/* Digital outputs, inputs and buttons. */
 #include "board_io.h"
 #include "stm32f1.h"
 
@@ -14,24 +14,33 @@ void board_output_set(const board_switch_t *output, bool is_on)
     stm32_pin_port(output->pin)->BSRR = stm32_pin_mask(output->pin) << (is_high ? 0 : 16);
 }
 
+void board_input_open(const board_switch_t *input)
+{
+    static const stm32_pin_mode_t modes[] = {
+        [BOARD_PULL_NONE] = STM32_PIN_INPUT,
+        [BOARD_PULL_DOWN] = STM32_PIN_INPUT_PULL_DOWN,
+        [BOARD_PULL_UP] = STM32_PIN_INPUT_PULL_UP,
+    };
+    stm32_pin_set_up(input->pin, modes[input->pull]);
+}
+
+bool board_input_read(const board_switch_t *input)
+{
+    const bool is_high = (stm32_pin_port(input->pin)->IDR & stm32_pin_mask(input->pin)) != 0;
+    return is_high != input->is_active_low;
+}
+
 /* The EXTI's pending bit remembers an edge. Its interrupt stays off in the NVIC. */
 void board_button_open(const board_switch_t *button)
 {
     const unsigned line = button->pin % 16u;
     const uint32_t mask = stm32_pin_mask(button->pin);
-    stm32_pin_set_up(button->pin,
-                     button->is_active_low ? STM32_PIN_INPUT_PULL_UP : STM32_PIN_INPUT_PULL_DOWN);
+    board_input_open(button);
     stm32_enable_clock(&RCC->APB2ENR, RCC_APB2ENR_AFIOEN);
     AFIO_EXTICR[line / 4] |= (button->pin / 16u) << (line % 4 * 4);
     *(button->is_active_low ? &EXTI->FTSR : &EXTI->RTSR) |= mask;
     EXTI->IMR |= mask;
     EXTI->PR = mask;
-}
-
-bool board_button_is_down(const board_switch_t *button)
-{
-    const bool is_high = (stm32_pin_port(button->pin)->IDR & stm32_pin_mask(button->pin)) != 0;
-    return is_high != button->is_active_low;
 }
 
 bool board_button_take_press(const board_switch_t *button)

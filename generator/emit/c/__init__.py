@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...plan import Plan
 from ...resources import FIRMWARE
-from ...spec import chip
+from ...spec.boards import EMULATOR
 from ...spec.checksums import checksum_name
 from ...spec.names import c_count, c_member
 from ..environment import Templates
@@ -18,18 +18,24 @@ from .needs import Needs, reach
 from .system import System, kernel_configs
 
 Kernel = Literal["bundled", "external"]
+LINKER_SCRIPT = "board.ld"
 
 
 def render(plan: Plan, kernel: Kernel) -> Files:
     sources = {name: f"/* {BANNER} */\n{text}" for name, text in _sources(plan, kernel)}
-    return {name: text.encode() for name, text in format_c(sources).items()}
+    files = format_c(sources)
+    if plan.spec.tasks and (board := plan.spec.board):
+        script = _templates().fill("c/system/board.ld.j2", board=board)
+        files[LINKER_SCRIPT] = f"/* {BANNER} */\n{script}"
+    return {name: text.encode() for name, text in files.items()}
 
 
 def support(plan: Plan, kernel: Kernel) -> Files:
     """Copies of the hand-written C that the firmware needs."""
-    if not plan.spec.tasks:
+    if not plan.spec.tasks or not (board := plan.spec.board):
         return {}
-    patterns = ["runtime/*", "libc/*", "boards/*.h", "boards/stm32f1*/*", "boards/qemu/*"]
+    patterns = ["runtime/*", "libc/*", "boards/*.h"]
+    patterns += [f"boards/{folder}/*" for folder in (*board.chip.drivers, EMULATOR)]
     if kernel == "bundled":
         patterns += ["kernel/*.[ch]", "kernel/ports/cortex_m3/*"]
     return copy_files(FIRMWARE, "", *patterns)
@@ -58,7 +64,8 @@ def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
     if not spec.tasks:
         return
 
-    fill = partial(fill, system=System(spec))
+    fill = partial(fill, system=System(spec), board=spec.board)
+    yield "board_cfg.h", fill("c/system/board_cfg.h.j2")
     for name in ("app.h", "system.h", "main.c"):
         yield f"{p}_{name}", fill(f"c/system/{name}.j2")
     if spec.pins:
@@ -78,10 +85,9 @@ def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
 @cache
 def _templates() -> Templates:
     return Templates(
-        *(c_comment, c_count, c_member, checksum_name, chip.usart_name, reach),
+        *(c_comment, c_count, c_member, checksum_name, reach),
         *(names.hexadecimal, names.integer, names.real, names.unsigned, names.update_name),
         *(names.count_type, names.fits_c_enum, names.held_bits, names.state_type, names.c_bytes),
         *(memory.is_bytewise, memory.is_narrow, memory.may_not_fit, memory.stretches),
         *(checks.tests, checks.sparse_enums),
-        chip=chip,
     )

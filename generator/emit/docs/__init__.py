@@ -9,7 +9,6 @@ from ...plan.frames import Spot
 from ...plan.layouts import Hash, Layout, Member, Word
 from ...plan.protocol import Packet
 from ...spec.checksums import checksum_name
-from ...spec.chip import usart_name
 from ...spec.model import Link
 from ..environment import Templates
 from ..files import BANNER, Files
@@ -57,4 +56,4 @@ def _edges(link: Link) -> list[tuple[str | None, str | None]]:
 
 @cache
 def _templates() -> Templates:
-    return Templates(checksum_name, markdown, usart_name, _edges, _rows)
+    return Templates(checksum_name, markdown, _edges, _rows)

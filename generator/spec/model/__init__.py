@@ -1,5 +1,6 @@
 """The checked, immutable model of a spec."""
 
+from .boards import Board, Channel, Chip, Clock, Console, PinKind, Pll, Usart, Wiring
 from .fields import (
     ByteOrder,
     Case,
@@ -30,12 +31,17 @@ from .frames import (
 )
 from .items import Constant, ErrorCode, Item, NamedInt
 from .links import Line, Link, Message, Parity, Signal, Uart
-from .system import Box, Interrupt, Pin, PinKind, Role, Spec, Task, Timer
+from .system import Box, Interrupt, Pin, Pull, Role, ServoBus, Spec, Task, Timer
 
 __all__ = [
+    "Board",
     "Box",
     "ByteOrder",
     "Case",
+    "Channel",
+    "Chip",
+    "Clock",
+    "Console",
     "Constant",
     "Count",
     "Enum",
@@ -58,9 +64,12 @@ __all__ = [
     "PartKind",
     "Pin",
     "PinKind",
+    "Pll",
+    "Pull",
     "Resync",
     "Role",
     "Scaling",
+    "ServoBus",
     "Signal",
     "Slot",
     "Spec",
@@ -72,6 +81,8 @@ __all__ = [
     "Transport",
     "Uart",
     "Union",
+    "Usart",
+    "Wiring",
     "Word",
     "Wrapping",
     "slot_sizes",

@@ -93,6 +93,10 @@ class Line:
         """That a byte takes."""
         return 9 + (self.parity != "none") + self.stop_bits
 
+    @property
+    def byte_ms(self) -> float:
+        return 1000 * self.bits / self.baud
+
     def __str__(self) -> str:
         return f"{self.baud} baud, 8{self.parity[0].upper()}{self.stop_bits}"
 
@@ -100,6 +104,7 @@ class Line:
 @dataclass(frozen=True)
 class Uart:
     usart: int
+    name: str
     remap: int
     tx: str
     rx: str
@@ -108,10 +113,6 @@ class Uart:
     @property
     def baud(self) -> int:
         return self.line.baud
-
-    @property
-    def byte_ms(self) -> float:
-        return 1000 * self.line.bits / self.baud
 
 
 @dataclass(frozen=True)
@@ -140,6 +141,12 @@ class Link(Item):
     @cached_property
     def addressing(self) -> Part | None:
         return next(filter(None, (frame.addressing for frame in self.receive_frames)), None)
+
+    @property
+    def signals(self) -> dict[str, Signal]:
+        """By key."""
+        named = {"driver_enable": self.driver_enable, "ready": self.ready}
+        return {key: signal for key, signal in named.items() if signal}
 
     @property
     def is_bus(self) -> bool:

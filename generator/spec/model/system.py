@@ -9,12 +9,13 @@ from ...errors import FirmgenError
 from ..algorithms import Checksum
 from ..diagnostics import quoted
 from ..suggestions import suggest
+from .boards import Board, PinKind
 from .fields import Enum, Struct
 from .frames import Frame
 from .items import Constant, ErrorCode, Item
 from .links import Link, Message
 
-PinKind = Literal["pwm", "analog", "output", "button"]
+Pull = Literal["up", "down", "none"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,13 @@ class Pin(Item):
     pin: str
     hz: int
     is_active_low: bool
+    pull: Pull
+
+
+@dataclass(frozen=True)
+class ServoBus:
+    pin: str
+    remap: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +53,7 @@ class Box(Item):
 @dataclass(frozen=True, eq=False)
 class Interrupt(Item):
     vector: str
+    irq: int
 
 
 Role = Literal["parser", "framer", "handler", "custom"]
@@ -80,6 +89,8 @@ class Spec(Item):
     path: Path
     source: str
     prefix: str
+    board: Board | None
+    """None for any chip, without a kernel."""
     constants: tuple[Constant, ...]
     enums: tuple[Enum, ...]
     structs: tuple[Struct, ...]
@@ -89,6 +100,7 @@ class Spec(Item):
     messages: tuple[Message, ...]
     tasks: tuple[Task, ...]
     pins: tuple[Pin, ...]
+    servo_bus: ServoBus | None
     interrupts: tuple[Interrupt, ...]
     mutexes: tuple[Item, ...]
     pool_buffers: int
@@ -136,6 +148,15 @@ class Spec(Item):
                 f"{self.path}: error: this spec has no `tasks`, so there is no firmware; "
                 "`firmgen generate` gives its protocol code"
             )
+
+    def require_board(self) -> Board:
+        self.require_tasks()
+        if self.board is None:
+            raise FirmgenError(
+                f"{self.path}: error: with `board: none` there is no image to build; "
+                "`firmgen generate` gives a library for your own build"
+            )
+        return self.board
 
     def error_name(self, code: int) -> str:
         for error in self.errors:

@@ -11,6 +11,7 @@ from typing import Any
 from ... import textfile
 from ...errors import FirmgenError
 from ...spec import Spec
+from ...spec.boards import EMULATOR
 from .. import tools
 from ..recipe import Recipe
 from ..targets import Target
@@ -20,7 +21,7 @@ _MAX_FILE_BYTES = 1 << 20
 _NO_EFFECT_ON_BUILD = re.compile(
     r"platform|board|(custom|monitor|upload)_\w+|debug_(tool|speed|port)"
 )
-_FOLDERS_THAT_COUNT = ("include", "lib", "globallib", "boards")
+_FOLDERS_THAT_COUNT = ("include", "lib", "globallib")
 
 # Flags that mean something only for the chip, or that would hide the C from tests.
 _NOT_FOR_HOST = re.compile(
@@ -95,7 +96,7 @@ def _find_in(file: Path, spec: Path, board: str) -> Environment | None:
             boards = {name: config.get(f"env:{name}", "board", None) for name in named}
             if not named:
                 return None
-            name = min(named, key=lambda name: (boards[name] != board, boards[name] == "qemu"))
+            name = min(named, key=lambda name: (boards[name] != board, boards[name] == EMULATOR))
             source_folder = Path(config.get("platformio", "src_dir"))
             return Environment(file, name, source_folder, _is_plain(config, name))
     except PlatformioException as error:
@@ -105,6 +106,7 @@ def _find_in(file: Path, spec: Path, board: str) -> Environment | None:
 def _is_plain(config: Any, environment: str) -> bool:
     folders = (config.get("platformio", f"{name}_dir") for name in _FOLDERS_THAT_COUNT)
     has_folders = any(Path(folder).exists() for folder in folders)
+    has_folders |= any(Path(config.get("platformio", "boards_dir")).glob("*.json"))
     return not has_folders and all(
         map(_NO_EFFECT_ON_BUILD.fullmatch, config.options(env=environment))
     )

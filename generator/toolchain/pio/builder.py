@@ -11,7 +11,9 @@ from typing import Any
 
 from ... import emit
 from ...errors import FirmgenError
-from ...spec import Spec, chip, load
+from ...spec import Spec, load
+from ...spec.boards import EMULATOR, find_board
+from ...spec.model import Board
 from .. import linking, stacks, targets, tools
 from ..objects import key_of
 from ..recipe import Unit
@@ -26,7 +28,6 @@ def configure(env: Any) -> None:
     """Regenerates, and tells SCons how to build and flash."""
     from SCons.Script import COMMAND_LINE_TARGETS
 
-    target = replace(targets.arm(env["BOARD"]), uses_copies=True)
     env.Replace(
         GDB=targets.arm_gdb(),
         SIZECHECKCMD="$SIZETOOL -A -d $SOURCES",
@@ -35,13 +36,16 @@ def configure(env: Any) -> None:
         UPLOADCMD=_upload,
     )
     with without_traceback(env):
+        spec = _load_spec(env)
+        target = targets.arm(spec.require_board(), emulated=env["BOARD"] == EMULATOR)
+        target = replace(target, uses_copies=True)
         if "nobuild" in COMMAND_LINE_TARGETS:
             set_tools(env, target)
             elf, binary = env.File("$PROGPATH"), env.File(_BINARY)
             if not Path(binary.abspath).is_file():
                 raise FirmgenError(f"{binary}: error: it has not been built; run `pio run` first")
         else:
-            elf, binary = _build(env, target)
+            elf, binary = _build(env, spec, target)
 
     env.AlwaysBuild(env.Alias("nobuild", binary))
     size = env.VerboseAction("$SIZETOOL -B -d $SOURCE", "Calculating size $SOURCE")
@@ -51,14 +55,24 @@ def configure(env: Any) -> None:
     env.Default(env.Alias("buildprog", binary))
 
 
-def _build(env: Any, target: targets.Target) -> tuple[Any, Any]:
+def _load_spec(env: Any) -> Spec:
+    if not (path := env.GetProjectOption("custom_spec", "")):
+        raise FirmgenError("platformio.ini: error: name the spec with `custom_spec`")
+    if "BOARD" not in env:
+        raise FirmgenError("platformio.ini: error: name the board with `board`")
+    return load(path, None if env["BOARD"] == EMULATOR else _board(env))
+
+
+def _board(env: Any) -> Board:
+    return find_board(env["BOARD"], Path(env.subst("$PROJECT_DIR")))
+
+
+def _build(env: Any, spec: Spec, target: targets.Target) -> tuple[Any, Any]:
     generated = Path(env.subst("$PROJECT_DIR"))
     generated /= env.GetProjectOption("custom_generated", "firmware/generated")
     tools.find(targets.ARM_CC)
-    if not (path := env.GetProjectOption("custom_spec", "")):
-        raise FirmgenError("platformio.ini: error: name the spec with `custom_spec`")
-    spec = load(path)
-    spec.require_tasks()
+    for warning in spec.warnings:
+        print(warning, end="\n\n", file=sys.stderr)
     print(emit.update(emit.render(spec), generated).summary(generated))
     _check_monitor_speed(env, spec)
     program = Program(env, target, generated)
@@ -67,7 +81,7 @@ def _build(env: Any, target: targets.Target) -> tuple[Any, Any]:
     def link(source: list[Any], target: list[Any], env: Any) -> int:
         recipe, elf = program.recipe(), Path(target[0].abspath)
         try:
-            print(linking.link(recipe, program.link_inputs(), elf), end="")
+            print(linking.link(spec, recipe, program.link_inputs(), elf), end="")
             objects = (Path(node.abspath) for node, _ in program.objects())
             print(stacks.table(linking.check(spec, recipe, objects, elf)))
         except FirmgenError as error:
@@ -109,16 +123,17 @@ def _check_monitor_speed(env: Any, spec: Spec) -> None:
 
 def _upload(source: list[Any], target: list[Any], env: Any) -> int:
     with without_traceback(env):
-        if env["BOARD"] == "qemu":
-            raise FirmgenError("error: this image has the emulator's clock; upload -e stm32f107")
+        if env["BOARD"] == EMULATOR:
+            raise FirmgenError("error: this image has the emulator's clock; upload a board's")
+        chip = _board(env).chip
         protocol, port, baud = (
             env.subst(f"$UPLOAD_{key}") for key in ("PROTOCOL", "PORT", "SPEED")
         )
         binary = Path(source[0].abspath)
         span = linking.flash_span(binary.with_suffix(".elf"))
         options = env.GetProjectOptions(as_dict=True)
-        shares_flash = span.start != chip.FLASH_START or options.keys() & _MAY_SET_FLASH_ASIDE
-        command = upload_command(protocol, binary, port, baud, span if shares_flash else None)
+        shares_flash = span.start != chip.flash_start or options.keys() & _MAY_SET_FLASH_ASIDE
+        command = upload_command(chip, protocol, binary, port, baud, span if shares_flash else None)
         # Before OpenOCD's last command, or stm32flash's port.
         last = -2 if command[0] == "openocd" else -1
         command[last:last] = env.get("UPLOAD_FLAGS", [])

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import FirmgenError
-from ...spec import chip
+from ...spec.boards import EMULATOR
 from ..recipe import LANGUAGES, Language, Recipe, Unit
 from ..targets import C_STANDARD, CXX_FLAGS, LIBRARY_C_STANDARD, WARNINGS, Target
 
@@ -132,7 +132,7 @@ class Program:
         return flags if has_script else (*flags, "-T", str(self._script))
 
     def _is_placed_by_project(self) -> bool:
-        return self._target.name != "qemu" and "upload.offset_address" in self._env.BoardConfig()
+        return self._target.name != EMULATOR and "upload.offset_address" in self._env.BoardConfig()
 
     def _archives(self) -> list[Any]:
         return [node for node in self._env.Flatten(self._env.get("LIBS", [])) if _is_built(node)]
@@ -165,29 +165,37 @@ def set_tools(env: Any, target: Target) -> None:
 
 def _flash_for_image(env: Any, target: Target) -> range | None:
     """QEMU has no boot loader, so there the image stays at the start."""
-    board, end = env.BoardConfig(), chip.FLASH_START + chip.FLASH_BYTES
-    start = _whole_pages(board, "offset_address", range(chip.FLASH_START, end), chip.FLASH_START)
-    size = _whole_pages(board, "maximum_size", range(1, chip.FLASH_BYTES + 1), chip.FLASH_BYTES)
-    if size == chip.FLASH_BYTES:
-        size = end - start
-    elif start + size > end:
+    if not (board := target.board):
+        return None
+    manifest, whole = env.BoardConfig(), board.flash_bytes
+    if target.name == EMULATOR:
+        options = env.GetProjectOptions(as_dict=True)
+        for key, value in {"maximum_size": whole, "maximum_ram_size": board.ram_bytes}.items():
+            manifest.update(f"upload.{key}", int(options.get(f"board_upload.{key}", value)))
+    flash = range(board.chip.flash_start, board.chip.flash_start + whole)
+    page = board.chip.flash_page_bytes
+    start = _whole_pages(manifest, "offset_address", flash, flash.start, page)
+    size = _whole_pages(manifest, "maximum_size", range(1, whole + 1), whole, page)
+    if size == whole:
+        size = flash.stop - start
+    elif start + size > flash.stop:
         raise FirmgenError(
             f"platformio.ini: error: board_upload.maximum_size is {size}, "
-            f"and only {end - start} bytes follow board_upload.offset_address"
+            f"and only {flash.stop - start} bytes follow board_upload.offset_address"
         )
-    board.update("upload.maximum_size", size)
-    start = chip.FLASH_START if target.name == "qemu" else start
-    return None if target.is_host or size == chip.FLASH_BYTES else range(start, start + size)
+    manifest.update("upload.maximum_size", size)
+    start = flash.start if target.name == EMULATOR else start
+    return None if size == whole else range(start, start + size)
 
 
-def _whole_pages(board: Any, key: str, allowed: range, default: int) -> int:
-    text = str(board.get(f"upload.{key}", default))
+def _whole_pages(manifest: Any, key: str, allowed: range, default: int, page: int) -> int:
+    text = str(manifest.get(f"upload.{key}", default))
     with suppress(ValueError):
-        if (value := int(text, 0)) in allowed and value % chip.FLASH_PAGE_BYTES == 0:
+        if (value := int(text, 0)) in allowed and value % page == 0:
             return value
     raise FirmgenError(
         f"platformio.ini: error: board_upload.{key} is {text}; it must be a multiple of "
-        f"{chip.FLASH_PAGE_BYTES}, a flash page, from {allowed[0]:#x} to {allowed[-1]:#x}"
+        f"{page}, a flash page, from {allowed[0]:#x} to {allowed[-1]:#x}"
     )
 
 
