@@ -28,7 +28,7 @@ rc_error_code_t rc_on_loop(const rc_loop_t *message);
 rc_error_code_t rc_on_stop(const rc_stop_t *message);
 rc_error_code_t rc_on_here_i_am(const rc_here_i_am_t *message);
 
-/* A test that the spec requires. It runs in the task that handles the message. */
+/* A test that the spec requires. It runs just before the message's handler. */
 bool rc_robot_exists(uint8_t value);
 
 /* Carries out one robot's commands. A task's body, which never returns. */

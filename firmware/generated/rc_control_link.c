@@ -28,6 +28,25 @@ typedef struct {
     } as;
 } outgoing_t;
 
+static size_t encode(const outgoing_t *outgoing)
+{
+    switch (outgoing->kind) {
+    case RC_MESSAGE_STEP:
+        return rc_encode_step(&outgoing->as.step, fg_serial_reserve(&serial, RC_STEP_MAX_BYTES),
+                              RC_STEP_MAX_BYTES);
+    case RC_MESSAGE_ACKNOWLEDGEMENT:
+        return rc_encode_acknowledgement(&outgoing->as.acknowledgement,
+                                         fg_serial_reserve(&serial, RC_ACKNOWLEDGEMENT_MAX_BYTES),
+                                         RC_ACKNOWLEDGEMENT_MAX_BYTES);
+    case RC_MESSAGE_ERROR_REPORT:
+        return rc_encode_error_report(&outgoing->as.error_report,
+                                      fg_serial_reserve(&serial, RC_ERROR_REPORT_MAX_BYTES),
+                                      RC_ERROR_REPORT_MAX_BYTES);
+    default:
+        return 0;
+    }
+}
+
 enum {
     OUTBOX_DEPTH = 24
 };
@@ -96,25 +115,6 @@ void rc_control_answer(uint8_t id, rc_error_code_t error)
     }
 }
 
-static size_t encode(const outgoing_t *outgoing)
-{
-    switch (outgoing->kind) {
-    case RC_MESSAGE_STEP:
-        return rc_encode_step(&outgoing->as.step, fg_serial_reserve(&serial, RC_STEP_MAX_BYTES),
-                              RC_STEP_MAX_BYTES);
-    case RC_MESSAGE_ACKNOWLEDGEMENT:
-        return rc_encode_acknowledgement(&outgoing->as.acknowledgement,
-                                         fg_serial_reserve(&serial, RC_ACKNOWLEDGEMENT_MAX_BYTES),
-                                         RC_ACKNOWLEDGEMENT_MAX_BYTES);
-    case RC_MESSAGE_ERROR_REPORT:
-        return rc_encode_error_report(&outgoing->as.error_report,
-                                      fg_serial_reserve(&serial, RC_ERROR_REPORT_MAX_BYTES),
-                                      RC_ERROR_REPORT_MAX_BYTES);
-    default:
-        return 0;
-    }
-}
-
 void rc_framer_run(void)
 {
     for (;;) {
@@ -133,12 +133,6 @@ bool rc_control_is_drained(void)
     return rc_stats.tasks.framer.inbox.in_use == 0 && fg_serial_is_drained(&serial);
 }
 
-static const fg_framing_t framing = {
-    .silence_ms = 100,
-    .length_at = 3,
-    .size_bias = 0,
-    .max_size = 29,
-};
 static rc_control_parser_t parser;
 static rc_any_message_t received;
 
@@ -177,6 +171,13 @@ static bool act_on(rc_parse_status_t status)
     }
     return true;
 }
+
+static const fg_framing_t framing = {
+    .silence_ms = 100,
+    .length_at = 3,
+    .size_bias = 0,
+    .max_size = 29,
+};
 
 void rc_parser_run(void)
 {

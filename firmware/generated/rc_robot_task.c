@@ -19,19 +19,6 @@ static struct {
     bool is_full;
 } mailboxes_stop[RC_ROBOT_COUNT];
 
-void rc_robot_create_task(void)
-{
-    for (unsigned i = 0; i < RC_ROBOT_COUNT; i++) {
-        fg_queue_create(&queues_orders[i], "orders", buffers_orders[i], sizeof buffers_orders[i][0],
-                        8, &rc_stats.tasks.robot.queues.orders[i]);
-    }
-}
-
-void rc_robot_wake(unsigned instance)
-{
-    fg_task_wake(&rc_robot_tcbs[fg_instance(instance, RC_ROBOT_COUNT)]);
-}
-
 bool rc_robot_orders_post(unsigned instance, const rc_order_t *item)
 {
     fg_queue_t *queue = &queues_orders[fg_instance(instance, RC_ROBOT_COUNT)];
@@ -137,4 +124,17 @@ void rc_robot_stop_clear(unsigned instance)
     CPU_CRITICAL_ENTER();
     mailboxes_stop[i].is_full = false;
     CPU_CRITICAL_EXIT();
+}
+
+void rc_robot_create_task(void)
+{
+    for (unsigned i = 0; i < RC_ROBOT_COUNT; i++) {
+        fg_queue_create(&queues_orders[i], "orders", buffers_orders[i], sizeof buffers_orders[i][0],
+                        8, &rc_stats.tasks.robot.queues.orders[i]);
+    }
+}
+
+void rc_robot_wake(unsigned instance)
+{
+    fg_task_wake(&rc_robot_tcbs[fg_instance(instance, RC_ROBOT_COUNT)]);
 }

@@ -2,26 +2,11 @@
 #ifndef FG_FATAL_H
 #define FG_FATAL_H
 
-#include <stdint.h>
+#include "fg_fatal_cause.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-typedef enum {
-    FG_FATAL_NONE,
-    FG_FATAL_KERNEL_CALL,      /* detail: the OS_ERR */
-    FG_FATAL_CPU_FAULT,        /* detail: the faulting address of code; on the host, the signal */
-    FG_FATAL_INTERRUPT,        /* detail: the number of an exception that has no handler */
-    FG_FATAL_WATCHDOG,         /* a task kept the processor from going idle */
-    FG_FATAL_STUCK,            /* a wait for a mutex or a buffer outlasted the watchdog's time */
-    FG_FATAL_TASK_RETURNED,    /* a task's function came to its end */
-    FG_FATAL_APPLICATION,      /* detail: the application's own */
-    FG_FATAL_BAD_INSTANCE,     /* detail: an index past a task's instances */
-    FG_FATAL_ASSERT,           /* detail: its line */
-    FG_FATAL_ABORT,            /* abort(), or a call of a pure virtual function */
-    FG_FATAL_SENT_IN_INTERRUPT /* sending may have to wait, which only a task can */
-} fg_fatal_cause_t;
 
 typedef struct {
     uint32_t valid; /* tells a record from what RAM holds at power-on */
@@ -35,8 +20,7 @@ typedef struct {
 /* In the section .noinit, which start-up leaves alone. */
 extern fg_fatal_record_t fg_last_fatal;
 
-/* Records the cause and resets. */
-__attribute__((noreturn)) void fg_fatal(fg_fatal_cause_t cause, uint32_t detail);
+/* As fg_fatal(), with a file's name. */
 __attribute__((noreturn)) void fg_fatal_in(const char *file, fg_fatal_cause_t cause,
                                            uint32_t detail);
 

@@ -2,6 +2,9 @@
 
 #include "fg_board.h"
 
+#define RESTS_PER_WATCHDOG 8u /* several, since other tasks may use one up */
+#define REST_MS 2u            /* the first tick may come at once */
+
 static void task_returned(OS_TCB *tcb)
 {
     (void)tcb;
@@ -53,6 +56,16 @@ void fg_task_wake(OS_TCB *tcb)
     (void)OSTaskSemPost(tcb, OS_OPT_POST_NONE, &err);
     if (err != OS_ERR_SEM_OVF) { /* a task that only polls never takes its wake-ups */
         fg_check(err);
+    }
+}
+
+void fg_task_rest(fg_timer_t *rest, uint32_t wait_ms)
+{
+    if (wait_ms == 0 && fg_timer_fires(rest, fg_now_ms(), 0)) {
+        fg_sleep_ms(REST_MS);
+    }
+    if (fg_watchdog_ms > 0 && (wait_ms > 0 || !rest->running)) {
+        fg_timer_start(rest, fg_now_ms(), wait_ms + fg_watchdog_ms / RESTS_PER_WATCHDOG);
     }
 }
 

@@ -3,6 +3,7 @@
 #define FG_TASK_H
 
 #include "fg_kernel.h"
+#include "fg_timer.h"
 
 /* A wait that lasts this long without any progress is a hang. 0 means that there is no watchdog. */
 extern const uint32_t fg_watchdog_ms;
@@ -27,6 +28,10 @@ void fg_task_create(OS_TCB *tcb, char *name, OS_TASK_PTR entry, OS_PRIO priority
 
 /* Ends the task's fg_wait_ms(), or its next one. */
 void fg_task_wake(OS_TCB *tcb);
+
+/* Sleeps briefly now and then while a task's timers leave it no `wait_ms`. Such a task is late
+ * and not hung, so the idle task must get to feed the watchdog. */
+void fg_task_rest(fg_timer_t *rest, uint32_t wait_ms);
 
 void fg_mutex_create(OS_MUTEX *mutex, char *name);
 void fg_mutex_lock(OS_MUTEX *mutex);

@@ -10,21 +10,50 @@ typedef struct {
     bool running;
 } fg_timer_t;
 
-void fg_timer_start(fg_timer_t *timer, uint32_t ms);
-
-/* Whether it is due. If so it stops, or with a period goes on from when it was due. */
-bool fg_timer_fires(fg_timer_t *timer, uint32_t period_ms);
-
-/* After a periodic timer's handler. Each gives how many periods have been missed by now: the first
- * skips them all, and the second leaves them to fire late, so it counts only the next. */
-uint32_t fg_timer_drop_missed(fg_timer_t *timer, uint32_t period_ms);
-uint32_t fg_timer_is_behind(const fg_timer_t *timer);
-
-/* Sleeps briefly now and then while a task's timers leave it no `wait_ms`. Such a task is late
- * and not hung, so the idle task must get to feed the watchdog. */
-void fg_timer_rest(fg_timer_t *rest, uint32_t wait_ms);
+static inline void fg_timer_start(fg_timer_t *timer, uint32_t now_ms, uint32_t ms)
+{
+    timer->due = now_ms + ms;
+    timer->running = true;
+}
 
 /* The shorter of `wait_ms` and the time until it is due. */
-uint32_t fg_timer_limit(const fg_timer_t *timer, uint32_t wait_ms);
+static inline uint32_t fg_timer_limit(const fg_timer_t *timer, uint32_t now_ms, uint32_t wait_ms)
+{
+    const uint32_t left = timer->due - now_ms;
+    if (!timer->running) {
+        return wait_ms;
+    }
+    if (left > INT32_MAX) {
+        return 0;
+    }
+    return left < wait_ms ? left : wait_ms;
+}
+
+static inline bool fg_timer_is_due(const fg_timer_t *timer, uint32_t now_ms)
+{
+    return fg_timer_limit(timer, now_ms, 1) == 0;
+}
+
+/* Whether it is due. If so it stops, or with a period goes on from when it was due. */
+static inline bool fg_timer_fires(fg_timer_t *timer, uint32_t now_ms, uint32_t period_ms)
+{
+    if (!fg_timer_is_due(timer, now_ms)) {
+        return false;
+    }
+    timer->due += period_ms;
+    timer->running = period_ms > 0;
+    return true;
+}
+
+/* Skips the periods that are due by now, and tells how many they were. */
+static inline uint32_t fg_timer_drop_missed(fg_timer_t *timer, uint32_t now_ms, uint32_t period_ms)
+{
+    if (!fg_timer_is_due(timer, now_ms)) {
+        return 0;
+    }
+    const uint32_t missed = (now_ms - timer->due) / period_ms + 1;
+    timer->due += missed * period_ms;
+    return missed;
+}
 
 #endif

@@ -13,7 +13,7 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import FirmgenError
-from .files import BANNER, Files
+from .files import BANNER, LIBRARY_FILES, Files
 
 MANIFEST = ".firmgen-manifest"
 
@@ -46,6 +46,9 @@ class Changes:
 
 def plan(files: Files, folder: Path) -> Changes:
     recorded = _read_manifest(folder)
+    found_files = {name: _read(folder / name) for name in LIBRARY_FILES if name not in recorded}
+    own = {name for name, found in found_files.items() if found and not _has_banner(found)}
+    files = {name: content for name, content in files.items() if name not in own}
     lines = [f"# {BANNER}\n", *(f"{_hash(files[name])}  {name}\n" for name in sorted(files))]
     changes = Changes()
     for name, wanted in (files | {MANIFEST: "".join(lines).encode()}).items():

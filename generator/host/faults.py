@@ -20,6 +20,7 @@ CAUSES = {
 _NO_TASKS = {
     "": "start-up",
     "(interrupt)": "an interrupt's handler",
+    "(main loop)": "the main loop",
     "(call)": "a call from the test",
 }
 

@@ -8,9 +8,10 @@ from ..spec import Spec
 from . import faults
 from .base import BaseFirmware
 from .history import Entry, History
-from .library import Library, build_library
+from .library import Kernel, Library, build_library
 from .line import NS_PER_MS, Line
 from .pins import Pins
+from .slots import Slots
 
 _NEVER = 1 << 62
 
@@ -27,15 +28,22 @@ class Firmware(BaseFirmware):
         app: Path | None = None,
         first_tick: int = 0,
         hang_ms: int = 1000,
+        kernel: Kernel = "bundled",
     ) -> None:
         """A task that uses `hang_ms` of the processor without waiting counts as hung."""
-        self._library = source if isinstance(source, Library) else build_library(source, app)
+        if not isinstance(source, Library):
+            source = build_library(source, app, kernel=kernel)
+        self._library = source
         super().__init__(self._library.spec, self._library.protocol)
         self.ffi = self._library.ffi
         self.resets = 0
         self._world = self.ffi.new("host_world_t *", {"first_tick": first_tick, "hang_ms": hang_ms})
-        self._lines = {link.name: Line(link, self.ffi, self._world) for link in self.spec.links}
-        self.pins = Pins(self.spec, self._world)
+        slots = Slots(self.spec)
+        self._lines = {
+            link.name: Line(link, self.ffi, self._world.lines[slots.lines[link.name]])
+            for link in self.spec.links
+        }
+        self.pins = Pins(self.spec, {name: self._world.pins[n] for name, n in slots.pins.items()})
         self.servos = self._world.servos
         self._longest_run_ns = min(line.longest_run_ns for line in self._lines.values())
         self._faults = 0
@@ -158,6 +166,8 @@ class Firmware(BaseFirmware):
         self._world.now_ns += 1
 
     def _turns(self) -> list[Entry]:
+        if not self.spec.board:
+            return []  # The main loop has them all.
         interrupts = {each.irq: each.name for each in self.spec.interrupts}
         ring, count = self._world.turns, self._world.turn_count
         turns = (ring[index % len(ring)] for index in range(max(count - len(ring), 0), count))

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cache as remember
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from .. import cache, emit
+from ..emit.c import kernel_headers, portable_headers
 from ..emit.environment import Templates
 from ..resources import FIRMWARE, PACKAGE, TEMPLATES
 from ..spec import Spec, load
+from ..spec.boards import NO_BOARD
 from ..toolchain import native, targets
 from ..toolchain.files import files_in
 from ..toolchain.objects import Object, compile_cached, compile_into, files_read, link_inputs
@@ -21,6 +23,9 @@ from ..toolchain.recipe import Recipe, Unit, plain_recipe
 from .bindings import Bindings, Lib
 from .bindings.headers import Headers
 from .codec import load_protocol
+from .slots import Slots
+
+Kernel = Literal["bundled", "none"]
 
 _LIBRARY = "firmware.so"
 _COVERAGE_FLAGS = ("--coverage", "-O0")
@@ -81,11 +86,14 @@ def build_library(
     extra_sources: Iterable[Path] = (),
     *,
     coverage: Path | None = None,
+    kernel: Kernel = "bundled",
 ) -> Library:
     """Compiles the whole firmware, or for a spec without tasks its protocol code.
 
     With `coverage`, the application's C counts the lines that it runs, in that folder.
     """
+    if kernel == "none":
+        spec = load(spec.path if isinstance(spec, Spec) else spec, NO_BOARD)
     spec = spec if isinstance(spec, Spec) else load(spec)
     generated = generated_c(spec)
     recipe = _recipe(spec, generated, app, [Path(path).resolve() for path in extra_sources])
@@ -93,7 +101,7 @@ def build_library(
         recipe, objects = _compile_for_coverage(recipe, coverage)
     else:
         objects = compile_cached(recipe)
-    if spec.tasks:
+    if spec.tasks and spec.board:
         native.require_fit_for_board(spec, app, recipe, objects)
 
     with tempfile.TemporaryDirectory(prefix="firmgen-") as name:
@@ -128,7 +136,16 @@ def build_library(
 def generated_c(spec: Spec) -> Path:
     """In the cache, where a debugger will find it."""
     name = cache.key([spec.source, repr(spec.board), _generator_key()])
-    return cache.folder(name, lambda folder: emit.create(emit.render_c(spec), folder))
+    return cache.folder(name, lambda folder: emit.create(_render(spec), folder))
+
+
+def _render(spec: Spec) -> emit.Files:
+    files = emit.render_c(spec)
+    if spec.board or not spec.tasks:
+        return files
+    loop = Templates().fill("host/main_loop.c.j2", spec=spec, p=spec.prefix, slots=Slots(spec))
+    stand_ins = [("host_main_loop.c", loop), *kernel_headers(spec, "bundled")]
+    return files | portable_headers() | {name: text.encode() for name, text in stand_ins}
 
 
 def _recipe(spec: Spec, generated: Path, app: Path | None, extras: list[Path]) -> Recipe:
@@ -168,6 +185,7 @@ def _headers(spec: Spec, generated: Path, recipe: Recipe) -> list[Path]:
     paths = [generated / f"{spec.prefix}_protocol.h"]
     if spec.tasks:
         paths += [generated / f"{spec.prefix}_app.h", FIRMWARE / "boards" / "host" / "host.h"]
+        paths += [FIRMWARE / "runtime" / "fg_fatal.h"]
     for folder in recipe.header_folders:
         paths += [folder / path for path in files_in(folder) if recipe.target.takes(path)]
     folders = [recipe.folder / b for a, b in pairwise(recipe.c_command) if a == "-isystem"]
@@ -187,5 +205,7 @@ def _bindings(folder: Path) -> Bindings:
 def _generator_key() -> str:
     parts = ("spec", "plan", "emit", "host/bindings")
     modules = [path for part in parts for path in (PACKAGE / part).rglob("*.py")]
-    paths = sorted([Path(__file__), *modules, *TEMPLATES.rglob("*.j2")])
-    return cache.key(path.read_bytes() for path in paths)
+    paths = sorted(
+        [Path(__file__), PACKAGE / "host" / "slots.py", *modules, *TEMPLATES.rglob("*.j2")]
+    )
+    return cache.key([*map(Path.read_bytes, paths), *portable_headers().values()])

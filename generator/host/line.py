@@ -9,14 +9,14 @@ NS_PER_MS = 1_000_000
 
 
 class Line:
-    def __init__(self, link: Link, ffi: Any, world: Any) -> None:
-        assert link.uart
+    def __init__(self, link: Link, ffi: Any, line: Any) -> None:
+        assert link.line
         self._name, self._ffi = link.name, ffi
-        self._line = world.lines[link.uart.usart - 1]
+        self._line = line
         self._size = len(self._line.to_device.bytes)
         self._unsent = bytearray()
         self.unread = bytearray()
-        self.byte_ns = 10**9 * link.uart.line.bits // link.uart.baud
+        self.byte_ns = 10**9 * link.line.bits // link.line.baud
 
     @property
     def backlog(self) -> int:

@@ -10,18 +10,9 @@ _HIGHEST = {"analog": 4095, "input": 1, "button": 1}
 class Pins:
     """A PWM output is 0 to 1000, an analog input 0 to 4095, and the others 0 or 1."""
 
-    def __init__(self, spec: Spec, world: Any) -> None:
-        self._kinds = {pin.name: pin.kind for pin in spec.pins}
-        places = {pin.name: pin.pin for pin in spec.pins}
-        for link in spec.links:
-            for key, signal in {"driver_enable": link.driver_enable, "ready": link.ready}.items():
-                if signal:
-                    name = f"{link.name}.{key}"
-                    self._kinds[name], places[name] = "output", signal.pin
-        self._states = {
-            name: world.pins[(ord(pin[1]) - ord("A")) * 16 + int(pin[2:])]
-            for name, pin in places.items()
-        }
+    def __init__(self, spec: Spec, states: dict[str, Any]) -> None:
+        self._kinds = dict.fromkeys(states, "output") | {pin.name: pin.kind for pin in spec.pins}
+        self._states = states
 
     def __getitem__(self, name: str) -> int:
         return int(self._states[name].value)

@@ -13,7 +13,8 @@ import pytest
 
 from .. import cache
 from ..errors import FirmgenError
-from ..spec import load
+from ..spec import Spec, load
+from ..spec.boards import NO_BOARD
 from ..toolchain import build_image, targets
 from .base import BaseFirmware
 from .codec import load_protocol
@@ -39,6 +40,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         metavar="TARGET",
         help="where the firmware runs: host (default), qemu, or a board's pyserial port or URL",
     )
+    add(
+        "--firmgen-kernel",
+        choices=["bundled", "none"],
+        default="bundled",
+        help="none tests the C that `generate --kernel none` gives",
+    )
     add("--firmgen-reset", default="", metavar="COMMAND", help="resets the board, in place of DTR")
     add(
         "--firmgen-latency",
@@ -53,7 +60,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     for marker in (
-        "firmgen(spec, app=None, first_tick=0): the firmware to test; paths are from the rootdir",
+        "firmgen(spec, app=None, first_tick=0, kernel=None): the firmware to test",
         "host_only(reason): skipped unless the firmware runs on the host",
     ):
         config.addinivalue_line("markers", marker)
@@ -123,12 +130,12 @@ def protocol(request: pytest.FixtureRequest) -> Any:
 
 
 def _boot(request: pytest.FixtureRequest) -> BaseFirmware:
-    path, options = _chosen(request)
+    spec, options = _chosen(request)
     config, target = request.config, request.config.getoption("firmgen_target")
     app = (given := options.pop("app", None)) and config.rootpath / given
     if target == "host":
         counts = config.stash.get(_COUNTS, None)
-        return Firmware(_once(config, build_library, path, app, coverage=counts), **options)
+        return Firmware(_once(config, build_library, spec, app, coverage=counts), **options)
 
     def lacks(reason: str) -> NoReturn:
         __tracebackhide__ = True
@@ -136,17 +143,19 @@ def _boot(request: pytest.FixtureRequest) -> BaseFirmware:
 
     if options.get("first_tick"):
         lacks("needs first_tick, which only the host has")
-    spec, protocol = _once(config, load, path), _once(config, load_protocol, path)
-    common = spec, protocol, lacks, config.getoption("firmgen_latency")
+    common = spec, _once(config, load_protocol, spec), lacks, config.getoption("firmgen_latency")
     if target != "qemu":
         from .on_port import PortFirmware
 
         return PortFirmware(*common, target, config.getoption("firmgen_reset"))
 
+    if not spec.board:
+        lacks("needs a board for QEMU to stand in for")
+
     from .on_qemu import EmulatedFirmware
 
     folder = _once(config, request.getfixturevalue("tmp_path_factory").mktemp, "firmgen")
-    folder /= cache.key(map(str, (path, app)))
+    folder /= cache.key(map(str, (spec.path, app)))
     elf = _once(config, build_image, spec, folder, app, emulated=True).elf
     if port := config.getoption("firmgen_gdb"):
         with request.getfixturevalue("capsys").disabled():
@@ -155,13 +164,15 @@ def _boot(request: pytest.FixtureRequest) -> BaseFirmware:
     return EmulatedFirmware(*common, elf, port)
 
 
-def _chosen(request: pytest.FixtureRequest) -> tuple[Path, dict[str, Any]]:
+def _chosen(request: pytest.FixtureRequest) -> tuple[Spec, dict[str, Any]]:
     marker = request.node.get_closest_marker("firmgen")
     options = dict(marker.kwargs) if marker else {}
     spec = marker.args[0] if marker and marker.args else options.pop("spec", None)
     if not (spec := spec or request.config.getini("firmgen_spec")):
         pytest.fail("set firmgen_spec in pytest.ini, or use @pytest.mark.firmgen(spec)", False)
-    return request.config.rootpath / spec, options
+    kernel = options.pop("kernel", None) or request.config.getoption("firmgen_kernel")
+    board = NO_BOARD if kernel == "none" else None
+    return _once(request.config, load, request.config.rootpath / spec, board), options
 
 
 def _once(config: pytest.Config, make: Callable[..., T], *arguments: Any, **options: Any) -> T:

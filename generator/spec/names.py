@@ -81,6 +81,10 @@ def c_names(spec: Spec) -> Iterator[tuple[str, Item | None]]:
             yield f"{spec.prefix.upper() if word.isupper() else spec.prefix}_{word}", item
 
     yield from expand(_FIXED, None)
+    if spec.tasks and not spec.board:
+        yield from expand("start poll now_ms", None)
+        for link in spec.links:
+            yield from expand("{0}_feed {0}_write {0}_ready_set", link, link.name)
     if spec.interrupts:
         yield from expand("open_interrupts", None)
     for checksum in spec.checksums:

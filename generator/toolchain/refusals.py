@@ -45,6 +45,13 @@ _ADVICE = {
     ),
 }
 _HOST_ADVICE = {
+    r"host_main_loop\.c\S* .*first defined here|host_main_loop\.c\S* multiple definition": (
+        "tests have their own main loop, lines and pins; "
+        f"yours belong in a folder named {BOARD_ONLY}"
+    ),
+    r"implicit declaration of function .fg_(sleep|wait)_ms": (
+        "without a kernel nothing can sleep; start a timer, and go on in its handler"
+    ),
     r"Assembler messages|stm32\w*\.h: No such file|error: (impossible|invalid .*) constraint"
     r"|unknown register name": (
         f"code for the chip alone belongs in a folder named {BOARD_ONLY}, "

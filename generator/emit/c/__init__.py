@@ -6,11 +6,12 @@ from typing import Literal
 
 from ...plan import Plan
 from ...resources import FIRMWARE
+from ...spec import Spec
 from ...spec.boards import EMULATOR
 from ...spec.checksums import checksum_name
 from ...spec.names import c_count, c_member
 from ..environment import Templates
-from ..files import BANNER, Files, copy_files
+from ..files import BANNER, LIBRARY_FILES, Files, copy_files
 from ..text import c_comment
 from . import checks, memory, names
 from .formatting import format_c
@@ -22,23 +23,44 @@ LINKER_SCRIPT = "board.ld"
 
 
 def render(plan: Plan, kernel: Kernel) -> Files:
+    spec = plan.spec
     sources = {name: f"/* {BANNER} */\n{text}" for name, text in _sources(plan, kernel)}
     files = format_c(sources)
-    if plan.spec.tasks and (board := plan.spec.board):
-        script = _templates().fill("c/system/board.ld.j2", board=board)
+    if spec.tasks and spec.board:
+        script = _templates().fill("c/kernel/board.ld.j2", board=spec.board)
         files[LINKER_SCRIPT] = f"/* {BANNER} */\n{script}"
+    else:
+        facts = {"spec": spec, "p": spec.prefix, "banner": BANNER}
+        facts["sources"] = sorted(name for name in sources if name.endswith(".c"))
+        facts["header"] = f"{spec.prefix}_{'app' if spec.tasks else 'protocol'}.h"
+        files |= {
+            name: _templates().fill(f"c/library/{name}.j2", **facts) for name in LIBRARY_FILES
+        }
     return {name: text.encode() for name, text in files.items()}
 
 
 def support(plan: Plan, kernel: Kernel) -> Files:
     """Copies of the hand-written C that the firmware needs."""
-    if not plan.spec.tasks or not (board := plan.spec.board):
+    if not plan.spec.tasks:
         return {}
+    if not (board := plan.spec.board):
+        return portable_headers()
     patterns = ["runtime/*", "libc/*", "boards/*.h"]
     patterns += [f"boards/{folder}/*" for folder in (*board.chip.drivers, EMULATOR)]
     if kernel == "bundled":
         patterns += ["kernel/*.[ch]", "kernel/ports/cortex_m3/*"]
     return copy_files(FIRMWARE, "", *patterns)
+
+
+def portable_headers() -> Files:
+    """They have no C files, so several outputs link into one program."""
+    shared = copy_files(FIRMWARE / "runtime", "", "fg_fatal_cause.h", "fg_stats.h", "fg_timer.h")
+    return shared | copy_files(FIRMWARE / "portable", "", "*.h")
+
+
+def kernel_headers(spec: Spec, kernel: Kernel) -> Iterator[tuple[str, str]]:
+    for config in kernel_configs(spec, external=kernel == "external"):
+        yield f"{config.name}.h", _templates().fill("c/kernel/config.h.j2", config=config)
 
 
 def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
@@ -65,21 +87,25 @@ def _sources(plan: Plan, kernel: Kernel) -> Iterator[tuple[str, str]]:
         return
 
     fill = partial(fill, system=System(spec), board=spec.board)
-    yield "board_cfg.h", fill("c/system/board_cfg.h.j2")
-    for name in ("app.h", "system.h", "main.c"):
+    form = "c/kernel" if spec.board else "c/portable"
+    for name in ("app.h", "system.h"):
         yield f"{p}_{name}", fill(f"c/system/{name}.j2")
-    if spec.pins:
-        yield f"{p}_pins.c", fill("c/system/pins.c.j2")
-    if spec.interrupts:
-        yield f"{p}_interrupts.c", fill("c/system/interrupts.c.j2")
+    yield f"{p}_main.c", fill(f"{form}/main.c.j2")
     for link in spec.links:
         rx = next((each for each in plan.receptions if each.link is link), None)
-        yield f"{p}_{link.name}_link.c", fill("c/system/link.c.j2", link=link, rx=rx)
+        yield f"{p}_{link.name}_link.c", fill(f"{form}/link.c.j2", link=link, rx=rx)
     for task in spec.tasks:
         if task.role in ("handler", "custom"):
-            yield f"{p}_{task.name}_task.c", fill("c/system/task.c.j2", task=task)
-    for config in kernel_configs(spec, external=kernel == "external"):
-        yield f"{config.name}.h", fill("c/system/config.h.j2", config=config)
+            yield f"{p}_{task.name}_task.c", fill(f"{form}/task.c.j2", task=task)
+    if not spec.board:
+        return
+
+    if spec.pins:
+        yield f"{p}_pins.c", fill("c/kernel/pins.c.j2")
+    if spec.interrupts:
+        yield f"{p}_interrupts.c", fill("c/kernel/interrupts.c.j2")
+    yield "board_cfg.h", fill("c/kernel/board_cfg.h.j2")
+    yield from kernel_headers(spec, kernel)
 
 
 @cache

@@ -1,11 +1,14 @@
 """Decisions about tasks, and the kernel's configuration that follows from them."""
 
+import math
 from dataclasses import dataclass
 
-from ...spec.model import Link, Message, Spec
+from ...spec.model import Link, Message, Part, Spec, Task
 
 IDLE_STACK_WORDS = 64
 _MIN_PRIORITIES = 8
+_IDLE_BYTES = 2.5
+"""From one byte's end to the next's: the byte itself, and Modbus's longest gap."""
 
 # What µC/OS-III 3.08 wants to have defined, besides what the bundled kernel reads.
 _SERVICES_ON = """
@@ -43,6 +46,31 @@ class System:
         self.has_deliveries = any(link.keeps_headings for link in spec.links)
         self.delivered = f"{spec.prefix}_{'delivery' if self.has_deliveries else 'any_message'}_t"
         """The C type of what a handler task's inbox holds."""
+        self._has_kernel = spec.board is not None
+        self._pausing = {link.framer for link in self.sending_links if link.turnaround_ms}
+        self.polled_tasks = [
+            task
+            for task in sorted(spec.tasks, key=lambda task: (task.role == "framer", task.priority))
+            if task.role == "parser" or self._waits(task)
+        ]
+        """Without a kernel, those that have more to do than to take a call."""
+
+    def _waits(self, task: Task) -> bool:
+        return bool(task.timers or task.queues or task.handled_boxes or task.name in self._pausing)
+
+    def has_inbox(self, task: Task) -> bool:
+        """Without a kernel a message is passed by a call, unless it must wait for a pause."""
+        return bool(task.inbox) and (self._has_kernel or task.name in self._pausing)
+
+    def counters(self, link: Link) -> list[Part]:
+        return [part for message in link.outgoing for _, part in message.automatic if part.counts]
+
+    def silence_ms(self, link: Link) -> int:
+        """Where no USART tells of an idle line, the clock must."""
+        frame = link.receive_frame
+        if not (frame.ends_at_idle_line and link.line):
+            return frame.timeout_ms
+        return min(math.ceil(_IDLE_BYTES * link.line.byte_ms), frame.timeout_ms or 1 << 31)
 
     def reply_of(self, request: Message) -> Message | None:
         return self.links[request.link].replies.get(request)
