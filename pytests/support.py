@@ -85,9 +85,9 @@ def tree(folder):
 class Project:
     """One that `firmgen new` has made, in a folder whose name has a space."""
 
-    def __init__(self, parent, name="lamp", example=None):
+    def __init__(self, parent, name="lamp", example=None, board=None):
         self.folder = parent / "my projects" / name
-        self.spec = self.folder / new_project(self.folder, example)
+        self.spec = self.folder / new_project(self.folder, example, board)
         self.app = self.folder / "firmware" / "apps" / self.spec.stem
 
     def write(self, path, text):

@@ -68,7 +68,10 @@ def read_link(
             section.require("framer", "Name the task that frames what goes out.")
     line = read_line(section)
     uart = read_uart(section, line, claims)
-    rx_buffer_bytes = section.integer("rx_buffer_bytes", 16, 16384) or 256
+    rx_buffer_bytes = section.integer("rx_buffer_bytes", 16, 16384)
+    if not rx_buffer_bytes:
+        longest = max([128, *(message.max_line_bytes for message in own if message.incoming)])
+        rx_buffer_bytes = 256 if claims.board else longest
     parser, framer = (
         section.lookup(key, "task", tasks) if tasks else None for key in ("parser", "framer")
     )

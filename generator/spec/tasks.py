@@ -16,6 +16,8 @@ MIN_STACK_BYTES = 256
 _MAX_RAM_BYTES = 1 << 20
 _KERNEL_BYTES_PER_BUFFER = 12
 _KERNEL_BYTES_PER_TASK = 68
+_KERNEL_BYTES_PER_QUEUE = 76
+_RUNTIME_BYTES_PER_LINK = 148
 _SYSTEM_STACK_BYTES = 1024 + 256
 """For interrupts, and for the idle task."""
 
@@ -165,7 +167,10 @@ def check_memory(spec: Section, tasks: list[Task], links: list[Link], board: Boa
         size += task.buffers * _KERNEL_BYTES_PER_BUFFER
     # Specs that were accepted without these must still open.
     if tasks and board.name != DEFAULT_BOARD:
-        size += _SYSTEM_STACK_BYTES + sum(t.instances for t in tasks) * _KERNEL_BYTES_PER_TASK
+        queues = sum(bool(task.inbox) + task.instances * len(task.queues) for task in tasks)
+        size += _SYSTEM_STACK_BYTES + queues * _KERNEL_BYTES_PER_QUEUE
+        size += len(links) * _RUNTIME_BYTES_PER_LINK
+        size += sum(task.instances for task in tasks) * _KERNEL_BYTES_PER_TASK
     if size > board.ram_bytes:
         spec.mistake("tasks", *too_much_ram(f"stacks and buffers take over {size} bytes", board))
 

@@ -13,7 +13,7 @@ from . import linking, targets, tools
 from .objects import Object, compile_cached, files_read, link_inputs
 from .project import describe
 from .recipe import Recipe
-from .refusals import Refusal
+from .refusals import Refusal, with_advice
 
 # What the board is known to have, or the host's compiler calls by itself.
 _HARMLESS = re.compile(
@@ -29,7 +29,10 @@ def link(recipe: Recipe, inputs: Sequence[str], library: Path) -> None:
     cxx = ["-lstdc++"] if recipe.has_cxx else []
     # A missing handler must fail here, by name.
     command = [*recipe.target.cc, *recipe.link_flags, "-Wl,-z,defs", *inputs, *cxx, "-lm"]
-    tools.run([*command, "-o", library], cwd=recipe.folder)
+    try:
+        tools.run([*command, "-o", library], cwd=recipe.folder)
+    except tools.BuildError as error:
+        raise tools.BuildError(with_advice(str(error), recipe.target)) from None
 
 
 def require_fit_for_board(

@@ -52,6 +52,8 @@ def key_of(recipe: Recipe, unit: Unit) -> str:
         # It can read only firmgen's files, so the compiler need not be asked.
         is_generated = unit.source.parent == recipe.generated
         read = recipe.generated.glob("*.[ch]" if is_generated else "*_cfg*.h")
+        if unit.source.parent.parent.name == "boards":
+            inputs += recipe.target.support
         return cache.key([*inputs, _support_key(), *map(Path.read_bytes, sorted(read))])
     for path in files_read(recipe, unit):
         inputs += [str(path), content := path.read_bytes()]

@@ -45,7 +45,7 @@ _ADVICE = {
     ),
 }
 _HOST_ADVICE = {
-    r"host_main_loop\.c\S* .*first defined here|host_main_loop\.c\S* multiple definition": (
+    r"multiple definition.*host_main_loop": (
         "tests have their own main loop, lines and pins; "
         f"yours belong in a folder named {BOARD_ONLY}"
     ),

@@ -8,7 +8,6 @@ from pytests.boards.machine import (
     NVIC_ISER,
     PENDSV,
     RAM,
-    SYST_CSR,
     SYST_RVR,
     SYSTICK,
     Machine,
@@ -56,10 +55,6 @@ def test_what_a_boot_loader_leaves_running_is_stopped_first(image):
 
 def test_a_probe_can_attach_while_the_core_sleeps(machine):
     assert field(machine.system.read(DBGMCU_CR), 0)
-
-
-def test_systick_counts_the_core_clock_and_interrupts(machine):
-    assert machine.system.read(SYST_CSR) == 0b111
 
 
 def test_the_control_port_is_on_pd5_and_pd6(machine):

@@ -240,7 +240,10 @@ class SpecMaker(FrameMaker):
             return name
 
         def boxes(**keys):
-            return {f"box{n}{len(keys)}": {"carries": t, **keys} for n, t in enumerate(self.types)}
+            return {
+                f"box{n}{len(keys)}": {"carries": t, "handled": n == 1, **keys}
+                for n, t in enumerate(self.types)
+            }
 
         def extras():
             return self._maybe(queues=boxes(depth=rng.randint(1, 3))) | self._maybe(
@@ -254,6 +257,7 @@ class SpecMaker(FrameMaker):
                 message["to"] = task(rng.choice(["main", "class"]), **extras())
             if way != "in":
                 message["from"] = link["framer"] = task("writer", inbox=rng.randint(1, 3))
+        link |= self._maybe(0.3 * ("framer" in link), turnaround_ms=2) | self._maybe(ready="PE9")
         if rng.random() < 0.5:
             task("worker", instances=rng.randint(1, 3), **extras())
         if rng.random() < 0.5:
@@ -264,10 +268,10 @@ class SpecMaker(FrameMaker):
         )
 
 
-def accepted_spec(rng, path, **options):
+def accepted_spec(rng, path, board=None, **options):
     while True:
         path.write_text(yaml.safe_dump(SpecMaker(rng).spec(**options), sort_keys=False))
         try:
-            return load(path)
+            return load(path, board)
         except SpecError as error:
             assert all(mistake.place.line > 1 for mistake in error.mistakes)

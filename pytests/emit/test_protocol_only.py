@@ -44,7 +44,7 @@ def test_it_needs_nothing_but_the_standard_headers(tmp_path, name):
     files = without_tasks(name, tmp_path)
     code = b"".join(data for path, data in files.items() if path.endswith((".c", ".h"))).decode()
     foreign = set(re.findall(r'#include ["<](.*)[">]', code)) - files.keys()
-    assert foreign == {"stdbool.h", "stddef.h", "stdint.h", "string.h"}
+    assert foreign - {"avr/pgmspace.h"} == {"stdbool.h", "stddef.h", "stdint.h", "string.h"}
     emit.update(files, tmp_path / "out")
     sources = sorted((tmp_path / "out").glob("*.c"))
     run("clang", *STRICT_C, "-pedantic", "-fsyntax-only", *sources)

@@ -120,3 +120,14 @@ def test_firmware_compiles_for_the_cortex_m3(tmp_path, seed):
     flags = [*targets.ARM_CPU, *targets.STRICT_C, "-O2", *includes]
     tools.run([targets.ARM_CC, *flags, "-c", *sources], cwd=tmp_path)
     assert len(list(tmp_path.glob("*.o"))) == len(sources)
+
+
+@pytest.mark.parametrize("seed", range(SPECS // 3))
+def test_it_compiles_without_a_kernel_for_an_avr(tmp_path, seed):
+    spec = accepted_spec(Random(f"loop {seed}"), tmp_path / "a.yaml", "none", with_tasks=True)
+    emit.update(emit.render(spec), tmp_path / "out")
+    # Its double is too short for an f64, and says so.
+    compiler = ["cc", "-pedantic"] if "f64" in spec.source else ["avr-gcc", "-mmcu=atmega328p"]
+    sources = sorted((tmp_path / "out").glob("*.c"))
+    tools.run([*compiler, *targets.STRICT_C, "-Os", "-c", *sources], cwd=tmp_path)
+    assert len(list(tmp_path.glob("*.o"))) == len(sources)

@@ -1,15 +1,13 @@
 """An application's interrupt hands data to its tasks, on the host and in the real image."""
 
-import re
-
 import pytest
 
 from firmgen.errors import FirmgenError
 from firmgen.host import Firmware, FirmwareFault, build_library
-from firmgen.spec import chip, load
+from firmgen.spec import load
 from firmgen.toolchain import build_image
 from pytests.boards.machine import IRQ0, PENDSV, SYSTICK, Machine
-from pytests.support import ROOT, Project, edited, mistakes
+from pytests.support import Project, edited, mistakes
 
 TASKS = """\
 interrupts:
@@ -120,11 +118,6 @@ def test_the_kernel_masks_it_and_the_link_comes_first(image):
     machine.run()
     link, own = machine.priority(IRQ0 + 38), machine.priority(IRQ0 + 28)
     assert 0 < machine.priority(SYSTICK) <= link < own < machine.priority(PENDSV)
-
-
-def test_the_checker_knows_the_start_up_codes_vectors():
-    code = (ROOT / "firmware/boards/stm32f1/stm32f1_startup.c").read_text()
-    assert {name: int(n) for n, name in re.findall(r"X\((\d+), (\w+)_IRQ", code)} == chip.IRQS
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The real images' PWM, ADC, buttons and servo bus, on models of the STM32F107's peripherals."""
+"""The examples' images with what labwired cannot give: servos, a pin's edge and a line's echo."""
 
 import struct
 
@@ -10,37 +10,7 @@ from pytests.boards.machine import Machine, Stop
 from pytests.boards.peripherals import Registers, field
 from pytests.support import ROOT
 
-TIM4 = 0x4000_0800
-TIM3, USART3, EXTI, ADC1 = 0x4000_0400, 0x4000_4800, 0x4001_0400, 0x4001_2400
-
-
-class Adc(Registers):
-    """A conversion takes a few reads of SR. The calibration leaves EOC set, and its code in DR."""
-
-    SR, CR2, SQR3, DR = 0x00, 0x08, 0x34, 0x4C
-    EOC = 2
-    _polls_left = 0
-
-    def read(self, offset):
-        if offset == self.SR and self._polls_left:
-            self._polls_left -= 1
-            if not self._polls_left:
-                self.words |= {self.SR: self.EOC, self.DR: 100 * self.words[self.SQR3]}
-        elif offset == self.DR:
-            self.words[self.SR] = 0
-        return self.words[offset]
-
-    def write(self, offset, value):
-        if offset == self.SR:
-            value &= self.words[offset]
-        elif offset == self.CR2:
-            is_on_and_triggered_by_software = field(value, 0) and field(value, 17, 4) == 0b1111
-            if field(value, 22) and is_on_and_triggered_by_software:
-                self._polls_left = 3
-            if field(value, 2):
-                self.words |= {self.SR: self.EOC, self.DR: 0x41}
-            value &= ~(1 << 22 | 1 << 2)
-        self.words[offset] = value
+USART3, EXTI = 0x4000_4800, 0x4001_0400
 
 
 class Exti(Registers):
@@ -88,35 +58,6 @@ def boot(name, folder, devices=(), **options):
     return machine
 
 
-def test_the_boats_motors_get_pwm_from_tim3(tmp_path):
-    machine = boot("boat", tmp_path)
-    machine.receive(2, bytes.fromhex("7e 0009 81 2101 00 00 02 000000 5a"))
-    machine.receive(2, bytes.fromhex("7e 0009 81 2101 00 00 00 00be01 9d"))
-    timer = machine.devices[TIM3].words
-    assert field(machine.rcc.read(machine.rcc.APB1ENR), 1)
-    assert 72_000_000 / (timer[0x28] + 1) / (timer[0x2C] + 1) == 20_000
-    assert (timer[0x00] & 1, timer[0x18], timer[0x20]) == (1, 0x6868, 0x11)
-    assert [timer[0x34], timer[0x38]] == [3600 * 503 // 1000, 3600]
-    assert [machine.pin_mode(pin) for pin in ("PA6", "PA7", "PE2")] == [
-        *["peripheral"] * 2,
-        "output",
-    ]
-    assert machine.gpio["E"].read(0x0C) == 0b111
-
-
-def test_the_sensor_board_converts_its_channels_and_latches_a_press(tmp_path):
-    exti = Exti()
-    machine = boot("hexapod_sensor", tmp_path, {ADC1: Adc(), EXTI: exti})
-    exti.rise(3)
-    machine.tick(80)
-    first, second = (p[2:] for p in struct.iter_unpack("<BHB10H", machine.usart[2].take_sent()))
-    assert first == (1, *[1500] * 5, 1000, 1100, 1200, 1300, 1400)
-    assert second[0] == 0
-    assert [machine.pin_mode("PC5"), machine.pin_mode("PE3")] == ["analog", "pull-down"]
-    assert field(machine.afio.read(0x08), 12, 4) == 4
-    assert machine.usart[2].divisor == round(36_000_000 / 76_800)
-
-
 def test_the_servo_bus_speaks_dynamixel_and_survives_silent_servos(tmp_path):
     wire = ServoWire()
     machine = boot(
@@ -129,7 +70,10 @@ def test_the_servo_bus_speaks_dynamixel_and_survives_silent_servos(tmp_path):
     positions = struct.unpack("<18H", machine.cpu.mem_read(machine.symbols["latest"], 36))
     assert positions == tuple((0x200 + servo) * (servo % 2) for servo in range(1, 19))
     assert (wire.words[0x08], wire.words[0x14]) == (36, 1 << 3)
-    assert machine.pin_mode("PB10") == "peripheral open drain"
+    assert (machine.pin_mode("PC10"), field(machine.afio.mapr, 4, 2)) == (
+        "peripheral open drain",
+        1,
+    )
 
 
 @pytest.mark.parametrize("cycles_per_instruction", [10, 40])
@@ -170,7 +114,7 @@ def test_an_emergency_stop_outlasts_a_reset_by_the_watchdog_but_not_a_persons(tm
 
 
 def test_an_rs485_driver_is_on_until_the_last_stop_bit_and_the_echo_is_dropped(tmp_path):
-    machine = boot("thermostat", tmp_path, {ADC1: Adc(), TIM4: Registers()})
+    machine = boot("thermostat", tmp_path, cycles_per_instruction=50)
     port, heard, seen = machine.usart[2], machine.watch("fg_serial_isr_received"), []
     switched = machine.watch("board_output_set")
 
