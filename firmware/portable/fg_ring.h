@@ -86,7 +86,7 @@ static inline size_t fg_ring_peek(fg_ring_t *ring, size_t count, const uint8_t *
     return count < ring->size - read ? count : ring->size - read;
 }
 
-/* Gives such a piece back to the writer. */
+/* Gives such a piece, or the start of it, back to the writer. */
 static inline void fg_ring_release(fg_ring_t *ring, size_t size)
 {
     const size_t next = fg_index_get(&ring->read) + size;
