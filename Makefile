@@ -30,9 +30,11 @@ setup:
 	@PYTHON=$(PYTHON) .ci/system-packages build
 	@$(MAKE) -s $(VENV)/installed
 
+# Both mostly wait for downloads, so they go side by side.
 test-setup:
-	@PYTHON=$(PYTHON) .ci/system-packages test
-	@$(MAKE) -s $(VENV)/installed
+	@PYTHON=$(PYTHON) .ci/system-packages python
+	@$(MAKE) -s $(VENV)/installed & python=$$!; \
+	    PYTHON=$(PYTHON) .ci/system-packages test; system=$$?; wait $$python && exit $$system
 
 $(VENV)/installed: pyproject.toml
 	@echo "Installing firmgen and its Python packages in $(VENV)"

@@ -18,6 +18,8 @@ ROBOT_SPEC = ROOT / "spec" / "robot_control.yaml"
 EXAMPLES = sorted(path.stem for path in (ROOT / "spec").glob("*.yaml"))
 BIN = Path(sys.executable).parent
 
+_WITHOUT_OUR_TOOLS = "-p no:hypothesispytest -p no:labwired -p no:anyio"
+
 SMALL_SPEC = """\
 format: 1
 name: small
@@ -66,7 +68,7 @@ def mistakes(path):
 
 def run(*command, cwd=None, check=True, **environment):
     """Runs a program as a user would, with this Python's scripts on the PATH."""
-    env = clean_environment() | {"FIRMGEN_SANITIZE": ""}
+    env = clean_environment() | {"FIRMGEN_SANITIZE": "", "PYTEST_ADDOPTS": _WITHOUT_OUR_TOOLS}
     env |= {"PATH": f"{BIN}:{env['PATH']}", **environment}
     # `pio debug` wants an input that can be waited for, and that does not end.
     silent, unused = socket.socketpair()

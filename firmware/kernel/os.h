@@ -21,9 +21,6 @@ extern "C" {
 #if OS_CFG_IDLE_TASK_STK_SIZE < OS_CFG_STK_SIZE_MIN
 #error "OS_CFG_IDLE_TASK_STK_SIZE must be at least OS_CFG_STK_SIZE_MIN"
 #endif
-#if OS_CFG_MSG_POOL_SIZE < 1 || OS_CFG_MSG_POOL_SIZE > 65535
-#error "OS_CFG_MSG_POOL_SIZE must be 1 to 65535"
-#endif
 #if OS_CFG_TICK_RATE_HZ < 1
 #error "OS_CFG_TICK_RATE_HZ must be at least 1"
 #endif

@@ -1,6 +1,10 @@
 /* Message queues. All of them draw on one pool of entries. */
 #include "os_internal.h"
 
+#if OS_CFG_MSG_POOL_SIZE < 1 || OS_CFG_MSG_POOL_SIZE > 65535
+#error "OS_CFG_MSG_POOL_SIZE must be 1 to 65535"
+#endif
+
 static OS_MSG msg_pool[OS_CFG_MSG_POOL_SIZE];
 static OS_MSG *free_msgs;
 

@@ -50,16 +50,32 @@ def key_of(recipe: Recipe, unit: Unit) -> str:
     inputs: list[str | bytes] = [*others, _version(unit.command[0]), str(unit.source)]
     if unit.is_supplied and not any(flag.startswith(("-I", "-i", "@")) for flag in others):
         # It can read only firmgen's files, so the compiler need not be asked.
-        is_generated = unit.source.parent == recipe.generated
-        read = recipe.generated.glob("*.[ch]" if is_generated else "*_cfg*.h")
-        if unit.source.parent.parent.name == "boards":
-            inputs += recipe.target.support
-        return cache.key([*inputs, _support_key(), *map(Path.read_bytes, sorted(read))])
+        return cache.key([*inputs, _support_key(), *_generated_inputs(recipe, unit)])
     for path in files_read(recipe, unit):
         inputs += [str(path), content := path.read_bytes()]
         if _ASSEMBLER_READS.search(content):
             inputs.append(uuid.uuid4().hex)
     return cache.key(inputs)
+
+
+def _generated_inputs(recipe: Recipe, unit: Unit) -> list[str | bytes]:
+    """The runtime, the kernel and the drivers depend only on the settings that they can name."""
+    if unit.source.parent == recipe.generated:
+        return [path.read_bytes() for path in sorted(recipe.generated.glob("*.[ch]"))]
+    words = _words_of_headers() | _words(unit.source)
+    text = "".join(path.read_text("utf-8") for path in sorted(recipe.generated.glob("*_cfg*.h")))
+    settings = [each for each in text.split("#define ")[1:] if re.split(r"\W", each)[0] in words]
+    folders = recipe.target.support if unit.source.parent.parent.name == "boards" else ()
+    return [*folders, *(re.split(r"(?<!\\)\n", each)[0] for each in settings)]
+
+
+def _words(path: Path) -> set[str]:
+    return set(re.findall(r"\w+", path.read_text("utf-8")))
+
+
+@remember
+def _words_of_headers() -> set[str]:
+    return {word for path in _support_files() if path.suffix == ".h" for word in _words(path)}
 
 
 def files_read(recipe: Recipe, unit: Unit) -> list[Path]:
@@ -102,6 +118,9 @@ def _version(compiler: str) -> str:
 
 @remember
 def _support_key() -> str:
+    return cache.key(map(Path.read_bytes, _support_files()))
+
+
+def _support_files() -> list[Path]:
     folders = ("runtime", "libc", "kernel", "boards")
-    paths = (path for folder in folders for path in (FIRMWARE / folder).rglob("*.[ch]"))
-    return cache.key(map(Path.read_bytes, sorted(paths)))
+    return sorted(path for folder in folders for path in (FIRMWARE / folder).rglob("*.[ch]"))

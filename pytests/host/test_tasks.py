@@ -149,7 +149,7 @@ def test_a_time_out_fires_once_unless_it_is_started_afresh_or_cancelled(bridge):
     [
         ("usart: 3", "usart: 1", "USART1 is already used by the link 'left'"),
         ("pwm: PA6", "output: PA9", "PA9 is already used by the link 'left'"),
-        ("pwm: PA6, hz: 100", "pwm: PC6, hz: 100", "'PC6' cannot be used as `pwm`"),
+        ("pwm: PA6, hz: 100", "pwm: PC5, hz: 100", "'PC5' cannot be used as `pwm`"),
         ("button: PB3", "button: PA13", "'PA13' cannot be used as `button`"),
         ("button: PB3", "pwm: PA7, hz: 200", "PA7 shares TIM3 with 'fan', at 100 Hz"),
         ("pwm: PA6, hz: 100", "button: PC3", "all pins numbered 3 is already used"),

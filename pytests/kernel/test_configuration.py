@@ -28,7 +28,7 @@ def test_impossible_setting(tmp_path, name, value):
         (tmp_path / header.name).write_text(text)
     includes = [f"-I{tmp_path}", f"-I{KERNEL / 'ports' / 'cortex_m3'}"]
     result = subprocess.run(
-        ["arm-none-eabi-gcc", "-E", *includes, KERNEL / "os.h"], capture_output=True, text=True
+        ["arm-none-eabi-gcc", "-E", *includes, KERNEL / "os_q.c"], capture_output=True, text=True
     )
     assert result.returncode != 0
     assert f'#error "{name} must' in result.stderr

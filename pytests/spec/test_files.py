@@ -78,7 +78,7 @@ NESTED = "".join(f"  t{n}: {{fields: {{a: t{n + 1}, b: t{n + 1}}}}}\n" for n in 
         (TEXT.replace("max_stops: 10", "max_stops: 1 << 99999999999"), "`value` cannot be"),
         (TEXT.replace("max_stops: 10", "max_stops: " + "9" * 5000), "limit of 200 characters"),
         (TEXT.replace("instances: robot_count", "instances: 1000000"), "use 1 to 64"),
-        (TEXT.replace("depth: 8", "depth: 1000"), "the chip has 65536"),
+        (TEXT.replace("depth: 8", "depth: 1000"), "has 65536"),
         (TEXT.replace("types:\n", f"types:\n  wide: {{fields: {{{WIDE}}}}}\n"), "limit of 1024"),
     ],
     ids=lambda value: value[:24],

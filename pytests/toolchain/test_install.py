@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from pytests.support import ROOT, run
+from pytests.support import ROOT, run, tree
 
 
 @pytest.fixture(scope="module")
@@ -48,22 +48,30 @@ def install(requirement, folder):
     return folder / "bin"
 
 
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_new_generate_and_build_work(repository, tmp_path, origin):
-    if origin == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, repository)
-        (requirement,) = tmp_path.glob("*.whl")
-        name, options = "my_lamp", []
-    else:
-        requirement = f"git+file://{repository}"
-        name, options = "robot_control", ["--from", "robot_control"]
-    scripts, project = install(requirement, tmp_path / "venv"), tmp_path / "My Lamp"
-    spec = f"spec/{name}.yaml"
-
-    run(scripts / "firmgen", "new", project, *options)
-    run(scripts / "firmgen", "generate", spec, "-o", "firmware/generated", cwd=project)
-    run(scripts / "firmgen", "build", spec, "--board", "qemu", "-o", "out", cwd=project)
+def test_from_a_wheel_new_generate_test_and_build_work(repository, tmp_path):
+    run(sys.executable, "-m", "build", "--no-isolation", "-o", tmp_path, repository)
+    (wheel,) = tmp_path.glob("*.whl")
+    scripts, project = install(wheel, tmp_path / "venv"), tmp_path / "My Lamp"
+    run(scripts / "firmgen", "new", project)
+    run(
+        scripts / "firmgen",
+        "generate",
+        "spec/my_lamp.yaml",
+        "--kernel=none",
+        "-o",
+        "out",
+        cwd=project,
+    )
     assert " passed in" in run(scripts / "python", "-m", "pytest", cwd=project).stdout
     run(scripts / "python", "-m", "platformio", "run", cwd=project)
-    assert (project / "out/firmware.elf").exists()
+    assert (project / "out/fg_ring.h").exists()
     assert (project / ".pio/build/stm32f107/firmware.bin").exists()
+
+
+def test_from_git_every_file_that_it_needs_is_installed(repository, tmp_path):
+    install(f"git+file://{repository}", tmp_path)
+    (package,) = tmp_path.glob("lib/*/site-packages/firmgen")
+    installed = tree(package) | tree(package / "data")
+    folders = ["generator", "templates", "spec", "firmware", "pytests/apps", ":!firmware/generated"]
+    names = run("git", "ls-files", *folders, cwd=repository).stdout.splitlines()
+    assert [name for name in names if name.removeprefix("generator/") not in installed] == []

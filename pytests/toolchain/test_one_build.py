@@ -91,6 +91,12 @@ def test_so_it_has_what_the_assembler_reads(lamp):
         assert level(lamp) == ord(character) + 1
 
 
+def test_a_changed_setting_of_the_kernel_reaches_the_files_that_read_it(lamp):
+    before = build_image(load(lamp.spec), lamp.folder / "out").sizes.ram["kernel"]
+    lamp.change(lamp.spec, "watchdog_ms", "pool: {buffers: 22}\nwatchdog_ms")
+    assert build_image(load(lamp.spec), lamp.folder / "out").sizes.ram["kernel"] == before + 120
+
+
 def test_what_has_not_changed_is_not_built_again(lamp):
     first = build_library(lamp.spec).path
     built = first.stat().st_mtime_ns

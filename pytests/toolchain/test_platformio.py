@@ -48,7 +48,8 @@ def test_upload_runs_the_right_command(checkout, tmp_path, protocol, expected):
     shutil.copy(ROOT / "platformio.ini", settings)
     change(settings, "upload_protocol = jlink", f"upload_protocol = {protocol}")
     port, path = tmp_path / "port", f"{tmp_path}:{BIN}:{shutil.which('arm-none-eabi-gcc')[:-18]}"
-    run("pio", "run", "-t", "upload", "--upload-port", port, cwd=checkout, PATH=f"{path}:/bin")
+    options = ["-t", "nobuild", "-t", "upload", "--upload-port", port, "--disable-auto-clean"]
+    run("pio", "run", *options, cwd=checkout, PATH=f"{path}:/bin")
 
     binary = checkout / ".pio/build/stm32f107/firmware.bin"
     openocd = f"-f|target/stm32f1x.cfg|-c|program {{{binary}}} 0x08000000 verify reset exit"

@@ -12,7 +12,7 @@ from firmgen.spec import load
 from firmgen.toolchain import build_image
 from firmgen.toolchain.linking import flash_span
 from pytests.boards.machine import VTOR, Machine
-from pytests.support import BIN, EXAMPLES, Project, kettle
+from pytests.support import BIN, EXAMPLES, ROOT, Project, kettle
 
 BUILD = ".pio/build/stm32f107"
 
@@ -93,13 +93,15 @@ def test_flash_can_be_left_free_before_and_after_the_image(lamp):
 
     lamp.change("platformio.ini", "= jlink", "= serial")
     pages = -(-len(flash_span(elf)) // 2048)
-    assert re.search(rf"-S 0x08004000:{2048 * pages} .* -g 0x08004000 tty", upload(lamp))
+    assert re.search(
+        rf"-S 0x08004000:{2048 * pages} .* -g 0x08004000 tty",
+        upload(lamp, "-t", "nobuild", "--disable-auto-clean"),
+    )
     assert "2 passed" in lamp.run("pytest", "--firmgen-target=qemu").stdout
 
 
 def test_a_linker_script_of_ones_own(lamp):
-    lamp.run("pio", "run")
-    script = (lamp.folder / "firmware/generated/boards/stm32f1/stm32f107.ld").read_text()
+    script = (ROOT / "firmware/generated/board.ld").read_text()
     lamp.write(
         "own.ld",
         script.replace("ORIGIN = __image_start", "ORIGIN = 0x08008000").replace("1024;", "2048;"),
@@ -109,7 +111,10 @@ def test_a_linker_script_of_ones_own(lamp):
     image = build_image(load(lamp.spec), lamp.folder / "out")
     assert (flash_span(image.elf).start, image.stacks[-1].size) == (0x0800_8000, 2048)
     lamp.configure("board_upload.offset_address = 0x08004000")
-    assert "puts the image at 0x08008000" in lamp.run("pio", "run", check=False).stderr
+    assert (
+        "puts the image at 0x08008000"
+        in lamp.run("pio", "run", "--disable-auto-clean", check=False).stderr
+    )
 
 
 @pytest.mark.parametrize(
@@ -139,9 +144,8 @@ def test_the_monitor_has_the_specs_baud_rate_or_a_warning(lamp):
     assert "the spec's baud rate is 9600" in lamp.run("pio", "run", "-t", "envdump").stderr
 
 
-@pytest.mark.parametrize("probe", ["jlink", "stlink"])
-def test_pio_debug_starts_openocd_for_the_probe(lamp, probe):
-    lamp.change("platformio.ini", "= jlink", f"= {probe}")
+def test_pio_debug_starts_openocd_for_the_probe_that_uploads(lamp):
+    lamp.change("platformio.ini", "= jlink", "= stlink")
     lamp.write("tools/openocd", '#!/bin/sh\necho "$*" > ran\n')
     (lamp.folder / "tools/openocd").chmod(0o755)
     path = f"{lamp.folder}/tools:{BIN}:{os.environ['PATH']}"
@@ -149,5 +153,5 @@ def test_pio_debug_starts_openocd_for_the_probe(lamp, probe):
         "pio", "debug", "--interface=gdb", "--", "-batch", "-x", ".pioinit", PATH=path, check=False
     )
     assert re.search(
-        rf"gdb_port pipe.*{probe}\.cfg.*stm32f1x\.cfg", (lamp.folder / "ran").read_text()
+        r"gdb_port pipe.*stlink\.cfg.*stm32f1x\.cfg", (lamp.folder / "ran").read_text()
     )

@@ -111,6 +111,7 @@ def _follow_what_the_compiler_reads(env: Any, program: Program) -> None:
         program.objects(), tools.in_parallel(fingerprint, recipe.units), strict=True
     ):
         env.Depends(node, env.Value(key))
+        env.NoCache(node)  # A build_cache_dir would not keep its call graph.
 
 
 def _check_monitor_speed(env: Any, spec: Spec) -> None:
