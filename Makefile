@@ -11,7 +11,7 @@ export PATH := $(abspath $(BIN)):$(PATH)
 export PLATFORMIO_SETTING_ENABLE_TELEMETRY := no
 export PLATFORMIO_DISABLE_UPGRADE_CHECK := true
 
-.PHONY: demo firmware generate setup test-setup test lint sanitize bench crowds fuzz soak clean
+.PHONY: demo firmware generate setup test-setup test lint sanitize bench crowds mazes fuzz soak clean
 .NOTPARALLEL:
 
 demo: firmware
@@ -53,6 +53,8 @@ CHECKED_C = $(shell find firmware -name '*.c')
 lint: test-setup
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
+	@for board in hexapod_sensor hexapod_servo; do \
+	    $(BIN)/firmgen generate spec/$$board.yaml -o build/$$board >/dev/null || exit; done
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run --Werror $(C_FILES)
 	@cppcheck --quiet --error-exitcode=1 --inline-suppr --std=c11 -j 2 \
@@ -70,6 +72,9 @@ bench: setup
 
 crowds: setup
 	$(BIN)/python -m pytests.benchmarks.crowds
+
+mazes: setup
+	PYTHONPATH=firmware/apps $(BIN)/python -m pytests.benchmarks.mazes
 
 fuzz: test-setup
 	$(BIN)/python -m pytests.fuzz.fuzzer $(FUZZ_SECONDS)

@@ -20,7 +20,12 @@ frames:
       data: payload
 
 links:
-  brain: {usart: 2, pins: {tx: PD5, rx: PD6}, baud: 76800, framer: framer}
+  brain:
+    usart: 2
+    pins: {tx: PD5, rx: PD6}
+    baud: 76800
+    ready: {pin: PD4, active: low} # to the main computer's CTS
+    framer: framer
 
 messages:
   readings:

@@ -23,7 +23,13 @@ frames:
       data: payload
 
 links:
-  brain: {usart: 2, pins: {tx: PD5, rx: PD6}, baud: 76800, parser: parser, framer: framer}
+  brain:
+    usart: 2
+    pins: {tx: PD5, rx: PD6}
+    baud: 76800
+    ready: {pin: PD4, active: low} # to the main computer's CTS
+    parser: parser
+    framer: framer
 
 messages:
   set_positions:

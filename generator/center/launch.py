@@ -83,8 +83,4 @@ def _show_screen(session: Session, options: Options) -> None:
     from .screen import Center
 
     script = find(options.script, Path()) if options.script else None
-    screen = Center(session, script.parent if script else Path(), options.seconds)
-    if error := screen.run():
-        raise error
-    if screen.return_code:
-        raise FirmgenError("error: the screen failed")
+    Center(session, script.parent if script else Path(), options.seconds).show()

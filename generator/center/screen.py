@@ -5,22 +5,20 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual import events
-from textual.app import App, ComposeResult
-from textual.binding import Binding, BindingType
+from textual.app import ComposeResult
+from textual.binding import BindingType
 from textual.containers import Horizontal, ScrollableContainer, Vertical
 from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
 from ..errors import FirmgenError
 from ..host.clock import Pacer
-from ..talk.widgets import CommandLine, packets
+from ..talk.widgets import CommandLine, LiveScreen, packets
 from . import panels
 from .picture import floor_picture
 from .script import ScriptReader
 from .session import Session
 
-_RUN_SECONDS = 0.005
-_DRAW_SECONDS = 1 / 15
 _COLUMNS, _ROWS = 80, 24
 _SIDE_COLUMNS = 37
 _MOST_PACKET_ROWS = 8
@@ -35,22 +33,16 @@ class Help(ModalScreen[None]):
         self.dismiss()
 
 
-class Center(App[FirmgenError]):
-    """Its result is the error that ended it, to be shown once the terminal is restored."""
-
+class Center(LiveScreen):
     TITLE = "firmgen center"
-    ENABLE_COMMAND_PALETTE = False
-    BINDINGS: ClassVar[list[BindingType]] = [
-        ("f1", "help"),
-        Binding("ctrl+c", "quit", priority=True),
-    ]
+    RUN_SECONDS, DRAW_SECONDS = 0.005, 1 / 15
+    BINDINGS: ClassVar[list[BindingType]] = [("f1", "help")]
     CSS = """
     #top { height: 1fr; }
     #floor-box { scrollbar-size: 1 1; }
     #floor { width: auto; }
     #side { width: 1fr; border-left: solid $primary; }
     #errors { height: 1fr; }
-    #status { height: 1; background: $panel; }
     #notice { max-height: 3; }
     Help { align: center middle; }
     Help Static { width: auto; max-width: 100%; border: round $primary; background: $surface; }
@@ -58,10 +50,9 @@ class Center(App[FirmgenError]):
 
     def __init__(self, session: Session, folder: Path, seconds: float | None = None) -> None:
         """Typed names of scripts are looked for in `folder` first."""
-        super().__init__()
+        super().__init__(seconds)
         self._session = session
         self._folder = folder
-        self._seconds = seconds
         self._pacer = Pacer(session.device)
         self._notice = Text()
         self._seen = (0, 0)
@@ -83,13 +74,6 @@ class Center(App[FirmgenError]):
         yield from (self._panels[name] for name in ("packets", "status", "notice"))
         yield self._line
 
-    def on_mount(self) -> None:
-        self.set_interval(_RUN_SECONDS, self._run)
-        self.set_interval(_DRAW_SECONDS, self._draw)
-        if self._seconds is not None:
-            self.set_timer(max(self._seconds, _RUN_SECONDS), self.exit)
-        self._draw()
-
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded:
             self._session.press_key()
@@ -109,16 +93,12 @@ class Center(App[FirmgenError]):
     def action_help(self) -> None:
         self.push_screen(Help())
 
-    def _run(self) -> None:
-        session = self._session
-        try:
-            session.run(self._pacer.due_ms())
-        except FirmgenError as error:
-            self.exit(error)
-        if session.has_quit:
+    def catch_up(self) -> None:
+        self._session.run(self._pacer.due_ms())
+        if self._session.has_quit:
             self.exit()
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         session, shown = self._session, self._panels
         self._announce()
         (width, height), notice = self.size, self._present_notice()

@@ -141,7 +141,7 @@ def _check_use(link: Link, section: Section, *, has_tasks: bool) -> None:
     if not has_tasks:
         return
     if not link.incoming:
-        section.forbid(["parser", "ready"], "has nothing to do: no message on this link has `to`")
+        section.forbid(["parser"], "has nothing to do: no message on this link has `to`")
     if not link.outgoing:
         section.forbid(
             ["framer", "driver_enable"], "has nothing to do: no message on this link has `from`"

@@ -50,11 +50,7 @@ def monitor(spec: Spec, target: Target, options: Options) -> None:
             return
         from .screen import Monitor
 
-        screen = Monitor(watch, typed, options.seconds)
-        if error := screen.run():
-            raise error
-        if screen.return_code:
-            raise FirmgenError("error: the screen failed")
+        Monitor(watch, typed, options.seconds).show()
 
 
 def _stream(watch: Watch, options: Options) -> None:

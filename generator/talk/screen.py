@@ -1,11 +1,9 @@
 """The monitor's screen."""
 
-from itertools import cycle
 from typing import ClassVar
 
-import plotext
 from rich.text import Text
-from textual.app import App, ComposeResult
+from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.suggester import Suggester
@@ -15,11 +13,8 @@ from ..errors import FirmgenError
 from ..host.describe import harmless, leaves
 from .typed import Typed
 from .watch import Watch
-from .widgets import CommandLine, packets
+from .widgets import CommandLine, LiveScreen, packets, plot
 
-_RUN_SECONDS = 0.01
-_DRAW_SECONDS = 0.2
-_COLOURS = ("cyan", "magenta", "green", "red", "blue")
 _PLOT = "/plot "
 
 
@@ -34,13 +29,9 @@ class Completer(Suggester):
         return self._typed.completion(value)
 
 
-class Monitor(App[Exception]):
-    """Its result is the error that ended it, to be shown once the terminal is restored."""
-
+class Monitor(LiveScreen):
     TITLE = "firmgen monitor"
-    ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+c", "quit", priority=True),
         Binding("pageup", "page(-1)", priority=True),
         Binding("pagedown", "page(1)", priority=True),
     ]
@@ -48,13 +39,12 @@ class Monitor(App[Exception]):
     VerticalScroll { height: 1fr; scrollbar-size: 1 1; }
     #plot { height: 45%; }
     #packets { height: 22%; border-top: solid $primary; }
-    #status { height: 1; background: $panel; }
     #notice { max-height: 3; }
     """
 
     def __init__(self, watch: Watch, typed: Typed, seconds: float | None = None) -> None:
-        super().__init__()
-        self._watch_of_link, self._typed, self._seconds = watch, typed, seconds
+        super().__init__(seconds)
+        self._watch_of_link, self._typed = watch, typed
         self._notice = Text()
         names = ("values", "plot", "packets", "status", "notice")
         self._panels = {name: Static(id=name) for name in names}
@@ -65,13 +55,6 @@ class Monitor(App[Exception]):
         yield from list(self._panels.values())[1:]
         hint = "MESSAGE field=value, or /plot MESSAGE.FIELD. Tab completes; Ctrl-C quits."
         yield CommandLine(hint, Completer(self._typed, self._watch_of_link.plottable))
-
-    def on_mount(self) -> None:
-        self.set_interval(_RUN_SECONDS, self._run)
-        self.set_interval(_DRAW_SECONDS, self._draw)
-        if self._seconds is not None:
-            self.set_timer(max(self._seconds, _RUN_SECONDS), self.exit)
-        self._draw()
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         watch, line, self._notice = self._watch_of_link, event.value, Text()
@@ -88,18 +71,15 @@ class Monitor(App[Exception]):
     def action_page(self, step: int) -> None:
         self._values.scroll_relative(y=step * self._values.size.height, animate=False)
 
-    def _run(self) -> None:
-        try:
-            self._watch_of_link.run()
-        except (FirmgenError, ConnectionError) as error:
-            self.exit(error)
+    def catch_up(self) -> None:
+        self._watch_of_link.run()
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         watch, shown = self._watch_of_link, self._panels
         shown["values"].update(values(watch, self.size.width - 1))
         shown["plot"].display, shown["notice"].display = bool(watch.plots), bool(self._notice)
         if watch.plots:
-            shown["plot"].update(plot(watch, *shown["plot"].size))
+            shown["plot"].update(plot(watch.plots, *shown["plot"].size))
         rows = max(shown["packets"].size.height, 1)
         shown["packets"].update(packets(watch.traffic, self.size.width, rows))
         shown["status"].update(status(watch))
@@ -119,23 +99,6 @@ def values(watch: Watch, width: int) -> Text:
                 lines.append(Text(" "))
             lines[-1].append(item)
     return Text("\n").join(lines) if lines else Text("Nothing has come yet.", "dim")
-
-
-def plot(watch: Watch, width: int, height: int) -> Text:
-    curves = {path: points for path, points in watch.plots.items() if len(points) > 1}
-    if not curves or height < 5:
-        return Text(f"Waiting for {', '.join(watch.plots)}", "dim")
-    figure = plotext.figure
-    figure.clear()
-    plotext.terminal.limit(False, False)
-    figure.theme("dark")
-    figure.plot_size(width, height - 1)
-    legend = Text(no_wrap=True)  # The library's own would cover the curves.
-    for (path, points), colour in zip(curves.items(), cycle(_COLOURS)):
-        marker = plotext.marker("hd", plotext.pixel(colour))
-        figure.draw(figure.signal(*map(list, zip(*points, strict=True)), marker=marker).lines())
-        legend.append(f" ━ {path}", colour)
-    return legend + "\n" + Text.from_ansi(str(figure.build()).rstrip("\n"))
 
 
 def status(watch: Watch) -> Text:

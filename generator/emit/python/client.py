@@ -3,7 +3,16 @@
 from ...spec.model import Link, Message, Spec
 from ...spec.names import python_member
 
-_CLIENTS_OWN = ("address", "close", "messages", "request", "retries", "send", "timeout_ms")
+_CLIENTS_OWN = (
+    "address",
+    "close",
+    "is_ready",
+    "messages",
+    "request",
+    "retries",
+    "send",
+    "timeout_ms",
+)
 
 
 def client_class(spec: Spec) -> str:

@@ -97,7 +97,9 @@ def _find_in(file: Path, spec: Path, board: str) -> Environment | None:
             if not named:
                 return None
             name = min(named, key=lambda name: (boards[name] != board, boards[name] == EMULATOR))
-            source_folder = Path(config.get("platformio", "src_dir"))
+            source_folder = file.parent / (
+                config.get(f"env:{name}", "custom_app", "") or config.get("platformio", "src_dir")
+            )
             return Environment(file, name, source_folder, _is_plain(config, name))
     except PlatformioException as error:
         raise FirmgenError(f"{file}: error: {error}") from None

@@ -75,6 +75,8 @@ def _build(env: Any, spec: Spec, target: targets.Target) -> tuple[Any, Any]:
         print(warning, end="\n\n", file=sys.stderr)
     print(emit.update(emit.render(spec), generated).summary(generated))
     _check_monitor_speed(env, spec)
+    if app := env.GetProjectOption("custom_app", ""):
+        env.Replace(PROJECT_SRC_DIR=str(Path(env.subst("$PROJECT_DIR"), app)))
     program = Program(env, target, generated)
     _follow_what_the_compiler_reads(env, program)
 

@@ -51,6 +51,11 @@ class Client(Generic[Message]):
         self._unread: deque[Message] = deque(maxlen=KEPT_MESSAGES)
         self._on_message = on_message or self._unread.append
 
+    @property
+    def is_ready(self) -> bool:
+        """Whether the link's `ready` pin is on. It is wired to the port's CTS."""
+        return not self._talk.link.has_ready or self._talk.line.is_clear_to_send
+
     def send(self, message: Message) -> None:
         """Waits for no answer."""
         self._talk.write(self._talk.stamp(message, self.address))

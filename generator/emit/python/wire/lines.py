@@ -24,6 +24,10 @@ class Line(ABC):
     def now_ms(self) -> float:
         return 1000 * time.monotonic()
 
+    @property
+    def is_clear_to_send(self) -> bool:
+        return True
+
     @abstractmethod
     def write(self, data: bytes) -> None: ...
 
@@ -48,6 +52,12 @@ class Port(Line):
             self._port = serial.serial_for_url(
                 url, link.baud or 9600, parity=parity, stopbits=link.stop_bits, timeout=0
             )
+
+    @property
+    def is_clear_to_send(self) -> bool:
+        with suppress(OSError):  # A pseudo-terminal has no such line.
+            return bool(self._port.cts)
+        return True
 
     def write(self, data: bytes) -> None:
         with _explained(self._url, "the port is gone; is it unplugged?"):
@@ -105,6 +115,10 @@ class Fixture(Line):
     @property
     def now_ms(self) -> float:
         return float(self._firmware.now_ms)
+
+    @property
+    def is_clear_to_send(self) -> bool:
+        return bool(self._firmware.pins[f"{self._link}.ready"])
 
     def write(self, data: bytes) -> None:
         self._firmware.feed(data, self._link)

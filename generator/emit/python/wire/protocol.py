@@ -65,6 +65,7 @@ class Link:
     error_report: tuple[str, str] | None = None
     turnaround_ms: int = 0
     retries_within_ms: int = 0
+    has_ready: bool = False
 
 
 @dataclass(frozen=True, eq=False, slots=True)
