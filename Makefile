@@ -10,6 +10,8 @@ WORKERS ?= $(shell expr $$(nproc) + 1)
 export PATH := $(abspath $(BIN)):$(PATH)
 export PLATFORMIO_SETTING_ENABLE_TELEMETRY := no
 export PLATFORMIO_DISABLE_UPGRADE_CHECK := true
+# Python compiles only the modules that are used, and must keep them.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo firmware generate setup test-setup test lint sanitize bench crowds mazes fuzz soak clean
 .NOTPARALLEL:
@@ -39,7 +41,7 @@ test-setup:
 $(VENV)/installed: pyproject.toml
 	@echo "Installing firmgen and its Python packages in $(VENV)"
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet --no-compile --editable '.[dev]'
 	touch $@
 
 LOADS_C := native or firmgen

@@ -13,7 +13,7 @@ from textual.widgets import Input, Static
 
 from ..errors import FirmgenError
 from ..host.clock import Pacer
-from ..talk.widgets import CommandLine, LiveScreen, packets
+from ..talk.widgets import CommandLine, LiveScreen, Panel, packets
 from . import panels
 from .picture import floor_picture
 from .script import ScriptReader
@@ -57,7 +57,7 @@ class Center(LiveScreen):
         self._notice = Text()
         self._seen = (0, 0)
         self._panels = {
-            name: Static(id=name)
+            name: Panel(id=name)
             for name in ("floor", "robots", "commands", "errors", "packets", "status", "notice")
         }
         self._floor_box = ScrollableContainer(
@@ -110,14 +110,14 @@ class Center(LiveScreen):
         spare_rows = min(height - session.floor.height - 3, _MOST_PACKET_ROWS) - notice_rows
         shown["packets"].styles.height = packet_rows = max(spare_rows, 0)
         shown["notice"].display = bool(notice)
-        shown["floor"].update(floor)
-        shown["robots"].update(panels.robots(session))
-        shown["commands"].update(panels.commands(session))
+        shown["floor"].show(floor)
+        shown["robots"].show(panels.robots(session))
+        shown["commands"].show(panels.commands(session))
         error_rows = max(shown["errors"].size.height, 1)
-        shown["errors"].update(panels.errors(session, _SIDE_COLUMNS - 2, error_rows))
-        shown["packets"].update(packets(session.traffic, width, max(packet_rows, 1)))
-        shown["status"].update(panels.status(session))
-        shown["notice"].update(notice)
+        shown["errors"].show(panels.errors(session, _SIDE_COLUMNS - 2, error_rows))
+        shown["packets"].show(packets(session.traffic, width, max(packet_rows, 1)))
+        shown["status"].show(panels.status(session))
+        shown["notice"].show(notice)
 
     def _present_notice(self) -> Text:
         width, height = self.size

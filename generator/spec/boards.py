@@ -84,7 +84,7 @@ def find_board(name: str, near: Path) -> Board:
 def read_board(path: Path) -> Board:
     text = textfile.decode(textfile.read_bytes(path, _MAX_FILE_BYTES))
     report = Report(str(path), text)
-    root = nodes.parse(text, report)
+    root = nodes.parse(text if text.strip() else "{}", report)
     section = Section(Reader(report), root, BOARD, path.stem.lower(), root.place)
     if not (chip := section.lookup("chip", "chip", chips())):
         raise report.error()

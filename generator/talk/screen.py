@@ -7,13 +7,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.suggester import Suggester
-from textual.widgets import Input, Static
+from textual.widgets import Input
 
 from ..errors import FirmgenError
 from ..host.describe import harmless, leaves
 from .typed import Typed
 from .watch import Watch
-from .widgets import CommandLine, LiveScreen, packets, plot
+from .widgets import CommandLine, LiveScreen, Panel, packets, plot
 
 _PLOT = "/plot "
 
@@ -47,7 +47,7 @@ class Monitor(LiveScreen):
         self._watch_of_link, self._typed = watch, typed
         self._notice = Text()
         names = ("values", "plot", "packets", "status", "notice")
-        self._panels = {name: Static(id=name) for name in names}
+        self._panels = {name: Panel(id=name) for name in names}
         self._values = VerticalScroll(self._panels["values"], can_focus=False)
 
     def compose(self) -> ComposeResult:
@@ -76,14 +76,14 @@ class Monitor(LiveScreen):
 
     def draw(self) -> None:
         watch, shown = self._watch_of_link, self._panels
-        shown["values"].update(values(watch, self.size.width - 1))
+        shown["values"].show(values(watch, self.size.width - 1))
         shown["plot"].display, shown["notice"].display = bool(watch.plots), bool(self._notice)
         if watch.plots:
-            shown["plot"].update(plot(watch.plots, *shown["plot"].size))
+            shown["plot"].show(plot(watch.plots, *shown["plot"].size))
         rows = max(shown["packets"].size.height, 1)
-        shown["packets"].update(packets(watch.traffic, self.size.width, rows))
-        shown["status"].update(status(watch))
-        shown["notice"].update(self._notice)
+        shown["packets"].show(packets(watch.traffic, self.size.width, rows))
+        shown["status"].show(status(watch))
+        shown["notice"].show(self._notice)
 
 
 def values(watch: Watch, width: int) -> Text:

@@ -9,7 +9,7 @@ from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.suggester import Suggester
-from textual.widgets import Input
+from textual.widgets import Input, Static
 
 from ..errors import FirmgenError
 from .traffic import Traffic
@@ -55,6 +55,14 @@ class LiveScreen(App[Exception]):
             self.catch_up()
         except (FirmgenError, ConnectionError) as error:
             self.exit(error)
+
+
+class Panel(Static):
+    def show(self, text: Text) -> None:
+        """To paint the same text again would keep a processor busy."""
+        shown = self.content
+        if not (isinstance(shown, Text) and shown == text and shown.style == text.style):
+            self.update(text)
 
 
 class CommandLine(Input):

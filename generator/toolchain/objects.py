@@ -45,13 +45,18 @@ def compile_cached(recipe: Recipe) -> list[Object]:
 
 def key_of(recipe: Recipe, unit: Unit) -> str:
     """An object is known by its command, and by every file that the compiler would read now."""
-    supplied = [f"-I{folder}" for folder in recipe.target.folders(recipe.generated)]
-    others = [flag for flag in unit.command if flag not in supplied]
-    inputs: list[str | bytes] = [*others, _version(unit.command[0]), str(unit.source)]
-    if unit.is_supplied and not any(flag.startswith(("-I", "-i", "@")) for flag in others):
-        # It can read only firmgen's files, so the compiler need not be asked.
-        return cache.key([*inputs, _support_key(), *_generated_inputs(recipe, unit)])
-    for path in files_read(recipe, unit):
+    # Where it looks matters only by what it finds.
+    flags = [flag for flag in unit.command if not flag.startswith("-I")]
+    inputs: list[str | bytes] = [*flags, _version(unit.command[0]), str(unit.source)]
+    ours = recipe.target.folders(recipe.generated) if unit.is_supplied else []
+    if unit.is_supplied:
+        inputs += [_support_key(), *_generated_inputs(recipe, unit)]
+        others = set(unit.command) - {f"-I{folder}" for folder in ours}
+        if not any(flag.startswith(("-I", "-i", "@")) for flag in others):
+            return cache.key(
+                inputs
+            )  # It can read only firmgen's files, so there is no need to ask.
+    for path in (path for path in files_read(recipe, unit) if path.parent not in ours):
         inputs += [str(path), content := path.read_bytes()]
         if _ASSEMBLER_READS.search(content):
             inputs.append(uuid.uuid4().hex)

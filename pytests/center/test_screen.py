@@ -29,10 +29,10 @@ class User:
             await self.pilot.press("enter")
 
     async def sees(self, pattern):
-        for _ in range(100):
+        for _ in range(200):
             if any(re.search(pattern, row) for row in self.rows):
                 return
-            await self.pilot.pause(0.2)
+            await self.pilot.pause(0.1)
         raise AssertionError("\n".join([pattern, *self.rows]))
 
 

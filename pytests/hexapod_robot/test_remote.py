@@ -15,6 +15,7 @@ import pytest
 from textual import events
 
 from hexapod.channels import Pipe, Port
+from hexapod.pacer import Pacer
 from hexapod.screen import Screen
 from hexapod.settings import KEYS, BadLine, Settings, parse
 from hexapod.simulation import Maze, Simulation
@@ -90,7 +91,7 @@ def test_the_screen_drives_it_and_shows_the_maze_and_the_telemetry():
     line = Pipe()
 
     async def use(simulation):
-        screen = Screen(line.other_end, lambda _: simulation.run(0.1), simulation)
+        screen = Screen(line.other_end, Pacer(simulation.tick, most_at_once=20).keep_up, simulation)
         async with screen.run_test(size=(80, 24)) as pilot:
             user, settings = User(pilot), simulation.robot.settings
             await user.sees("the servo board is ready")
@@ -104,7 +105,7 @@ def test_the_screen_drives_it_and_shows_the_maze_and_the_telemetry():
                 "e": -1,
             }.items():
                 screen.on_key(events.Key(key, key))
-                screen.catch_up()
+                simulation.tick()
                 velocity, turning = settings.manual_motion
                 assert velocity + turning / settings.top_turning == expected
             await pilot.press("space", "p", "m", "enter")

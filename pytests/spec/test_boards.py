@@ -122,6 +122,9 @@ def test_the_manuals_board_builds_with_platformio(tmp_path):
     assert re.search("(?s)from 65536 bytes.*from 524288 bytes", done.stdout)
     assert "warning" not in done.stderr
     assert "12 MHz / 1 * 6" in (lamp.folder / "firmware/generated/board_cfg.h").read_text()
+    lamp.write("boards/Mine.YAML", "")
+    done = lamp.run("pio", "run", check=False)
+    assert "Mine.YAML:1:1: error" in done.stderr and "BoardConfig" not in done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(

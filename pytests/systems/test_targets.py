@@ -30,16 +30,14 @@ def passed(target, *paths):
     return int(re.search(r"(\d+) passed", output)[1])
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
-def test_under_qemu(name):
-    assert passed("qemu", f"pytests/apps/test_{name}.py") == PASSING[name]
+def test_under_qemu():
+    """With the Robot Manager's 30 scenarios."""
+    paths = [f"pytests/apps/test_{name}.py" for name in EXAMPLES]
+    paths += ["pytests/robot/test_motion.py", "pytests/robot/test_replies.py"]
+    assert passed("qemu", *paths) == sum(PASSING.values()) + 30
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_through_a_port(name):
     with serving(ROOT / "spec" / f"{name}.yaml") as (_, port):
         assert passed(port, LATENCY, f"pytests/apps/test_{name}.py") == PASSING[name]
-
-
-def test_the_robot_managers_scenarios_under_qemu():
-    assert passed("qemu", "pytests/robot/test_motion.py", "pytests/robot/test_replies.py") == 30

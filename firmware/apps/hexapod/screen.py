@@ -13,9 +13,9 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.widgets import Input, Static
+from textual.widgets import Input
 
-from firmgen.talk.widgets import CommandLine, LiveScreen, plot
+from firmgen.talk.widgets import CommandLine, LiveScreen, Panel, plot
 
 from . import assumed
 from .channels import Channel
@@ -71,7 +71,7 @@ class Screen(LiveScreen):
             name: deque(maxlen=_POINTS) for names in _PLOTS for name in names
         }
         self._lines: deque[Text] = deque(maxlen=4)
-        self._panels = {name: Static(id=name) for name in ("maze", "plot", "log", "status")}
+        self._panels = {name: Panel(id=name) for name in ("maze", "plot", "log", "status")}
         self._panels["maze"].display = bool(simulation)
         self._line = CommandLine(_HINT)
 
@@ -140,11 +140,11 @@ class Screen(LiveScreen):
     def draw(self) -> None:
         shown, latest = self._panels, self._latest
         curves = {name: self._curves[name] for name in _PLOTS[self._plotted]}
-        shown["plot"].update(plot(curves, *shown["plot"].size))
-        shown["log"].update(Text("\n", no_wrap=True, overflow="ellipsis").join(self._lines))
+        shown["plot"].show(plot(curves, *shown["plot"].size))
+        shown["log"].show(Text("\n", no_wrap=True, overflow="ellipsis").join(self._lines))
         facts = [latest["state"], f"{latest['rate']:g} Hz"] if latest else ["nothing has come yet"]
         if self._simulation and self._picture:
-            shown["maze"].update(self._picture.draw(*shown["maze"].size))
+            shown["maze"].show(self._picture.draw(*shown["maze"].size))
             facts += [f"wall touches {self._simulation.body.wall_touches}", f"{self._speed}×"]
             facts += ["out"] if self._simulation.has_escaped else []
-        shown["status"].update(Text(" │ ".join(facts), no_wrap=True))
+        shown["status"].show(Text(" │ ".join(facts), no_wrap=True))

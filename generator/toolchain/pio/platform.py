@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-from platformio.exception import UserSideException
 from platformio.public import PlatformBase
 
 from ...errors import FirmgenError
@@ -46,7 +45,7 @@ class FirmgenPlatform(PlatformBase):  # type: ignore[misc]
                 if "tools" not in debug:
                     debug["tools"] = self._debug_tools(name)
         except FirmgenError as error:
-            raise UserSideException(str(error)) from None
+            raise SystemExit(str(error)) from None  # SCons would give any other a traceback.
         return found[id_] if id_ else found
 
     @property
