@@ -14,9 +14,11 @@ typedef struct {
     board_pin_t pin;
     uint8_t timer;   /* 2 to 4 */
     uint8_t channel; /* 1 to 4 */
-    uint8_t remap;   /* the value of the timer's field in AFIO_MAPR */
     uint32_t hz;     /* the same for all of a timer's channels */
 } board_pwm_t;
+
+/* Moves a timer's pins, by the value of its field in AFIO_MAPR. */
+void board_pwm_remap(unsigned timer, unsigned remap);
 
 /* It starts at a duty of 0. */
 void board_pwm_open(const board_pwm_t *pwm);
@@ -32,16 +34,9 @@ void board_analog_open(const board_analog_t *input);
 /* 0 to 4095. */
 uint16_t board_analog_read(const board_analog_t *input);
 
-enum {
-    BOARD_PULL_NONE,
-    BOARD_PULL_DOWN,
-    BOARD_PULL_UP
-};
-
 typedef struct {
     board_pin_t pin;
     bool is_active_low;
-    uint8_t pull; /* of an input */
 } board_switch_t;
 
 /* It starts off. */
@@ -52,11 +47,22 @@ void board_output_set(const board_switch_t *output, bool is_on);
  * last stop bit has left, and what comes in meanwhile is dropped as an echo. */
 void board_uart_use_driver(unsigned usart, const board_switch_t *driver_enable);
 
-void board_input_open(const board_switch_t *input);
+typedef enum {
+    BOARD_PULL_NONE,
+    BOARD_PULL_DOWN,
+    BOARD_PULL_UP
+} board_pull_t;
+
+void board_input_open(const board_switch_t *input, board_pull_t pull);
 bool board_input_read(const board_switch_t *input);
 
-/* An input that also remembers a press. */
+/* The pin is pulled to its inactive level. */
 void board_button_open(const board_switch_t *button);
+
+static inline bool board_button_is_down(const board_switch_t *button)
+{
+    return board_input_read(button);
+}
 
 /* Whether it was pressed since the last call, however briefly. */
 bool board_button_take_press(const board_switch_t *button);

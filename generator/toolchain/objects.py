@@ -45,17 +45,16 @@ def compile_cached(recipe: Recipe) -> list[Object]:
 
 def key_of(recipe: Recipe, unit: Unit) -> str:
     """An object is known by its command, and by every file that the compiler would read now."""
-    # Where it looks matters only by what it finds.
-    flags = [flag for flag in unit.command if not flag.startswith("-I")]
+    # Where it looks matters only by what it finds, and none of firmgen's C asks who builds it.
+    unread = ("-I", "-DPLATFORMIO=") if unit.is_supplied else "-I"
+    flags = [flag for flag in unit.command if not flag.startswith(unread)]
     inputs: list[str | bytes] = [*flags, _version(unit.command[0]), str(unit.source)]
     ours = recipe.target.folders(recipe.generated) if unit.is_supplied else []
     if unit.is_supplied:
         inputs += [_support_key(), *_generated_inputs(recipe, unit)]
         others = set(unit.command) - {f"-I{folder}" for folder in ours}
         if not any(flag.startswith(("-I", "-i", "@")) for flag in others):
-            return cache.key(
-                inputs
-            )  # It can read only firmgen's files, so there is no need to ask.
+            return cache.key(inputs)  # It can read only firmgen's files.
     for path in (path for path in files_read(recipe, unit) if path.parent not in ours):
         inputs += [str(path), content := path.read_bytes()]
         if _ASSEMBLER_READS.search(content):

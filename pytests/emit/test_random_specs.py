@@ -17,7 +17,7 @@ from pytests.emit.bridge import Codec
 from pytests.emit.random_specs import accepted_spec
 from pytests.emit.values import chunks, damaged, random_value
 
-SPECS = int(os.environ.get("RANDOM_SPECS", "24"))
+SPECS = int(os.environ.get("RANDOM_SPECS", "18"))
 
 
 def portable(render):

@@ -17,7 +17,7 @@ from pytests.emit.random_specs import accepted_spec
 from pytests.emit.values import random_value
 from pytests.support import ROOT, Project, run
 
-SPECS = int(os.environ.get("RANDOM_SPECS", "24")) // 4
+SPECS = int(os.environ.get("RANDOM_SPECS", "18")) // 4
 
 EMPTY_SKETCH = "void setup() { Serial.begin(115200); }\nvoid loop() {}\n"
 

@@ -10,7 +10,7 @@ from pytests.robot.invariants import assert_all_buffers_returned
 from pytests.robot.soak import soak
 from pytests.robot.wire import ADD, LOOP, MOVE, STOP, command, packet, report
 from pytests.robot.world import World
-from pytests.support import edited
+from pytests.support import ROBOT_SPEC, edited
 
 pytestmark = pytest.mark.native
 
@@ -127,7 +127,8 @@ def test_floor_size_and_robot_count_come_from_the_spec(tmp_path):
 
 @pytest.mark.parametrize(("baud", "ms"), [(9600, 20_000), (115_200, 3000)])
 def test_thirteen_loops_hold_95_percent_of_the_wires_limit(tmp_path, baud, ms):
-    with Firmware(edited(tmp_path, ("baud: 9600", f"baud: {baud}"))) as firmware:
+    spec = ROBOT_SPEC if baud == 9600 else edited(tmp_path, ("baud: 9600", f"baud: {baud}"))
+    with Firmware(spec) as firmware:
         world = World(firmware)
         start_loops(world)
         before = world.steps

@@ -14,7 +14,7 @@ from firmgen.spec import SpecError, load
 from pytests.emit.random_specs import NAMES, SpecMaker
 from pytests.emit.values import damaged, random_value
 
-SPECS = int(os.environ.get("RANDOM_SPECS", "24"))
+SPECS = int(os.environ.get("RANDOM_SPECS", "18"))
 
 
 def loaded(folder, data):

@@ -3,6 +3,12 @@
 #include "board_servos.h"
 #include "host_internal.h"
 
+void board_pwm_remap(unsigned timer, unsigned remap)
+{
+    (void)timer;
+    (void)remap;
+}
+
 void board_pwm_open(const board_pwm_t *pwm)
 {
     board_pwm_set(pwm, 0);
@@ -33,8 +39,9 @@ void board_output_set(const board_switch_t *output, bool is_on)
     host_world->pins[output->pin].value = is_on;
 }
 
-void board_input_open(const board_switch_t *input)
+void board_input_open(const board_switch_t *input, board_pull_t pull)
 {
+    (void)pull;
     (void)input;
 }
 

@@ -4,6 +4,11 @@
 
 #define MAX_PERIOD 0xFFFFu /* one short of the counter's, so that a full duty fits in CCR */
 
+void board_pwm_remap(unsigned timer, unsigned remap)
+{
+    stm32_remap(AFIO_MAPR_TIM_REMAP(timer), remap);
+}
+
 void board_pwm_open(const board_pwm_t *pwm)
 {
     stm32_enable_clock(&RCC->APB1ENR, RCC_APB1ENR_TIMEN(pwm->timer));
@@ -19,7 +24,6 @@ void board_pwm_open(const board_pwm_t *pwm)
     timer->CCER |= TIM_CCER_CCE << (index * 4);
     timer->EGR = TIM_EGR_UG;
     timer->CR1 = TIM_CR1_ARPE | TIM_CR1_CEN;
-    stm32_remap(AFIO_MAPR_TIM_REMAP(pwm->timer), pwm->remap);
     stm32_pin_set_up(pwm->pin, STM32_PIN_PERIPHERAL_OUTPUT);
 }
 
