@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import FirmgenError
-from ..host import Firmware, load_protocol
+from ..host import load_protocol
 from ..host.device import Device
 from ..spec import Spec
-from ..talk.target import build_for_qemu, progress
+from ..talk.target import Target, build_for_qemu, progress, start_firmware
 from . import headless
 from .script import Script, ScriptReader, find
 from .session import Session, require_robot_protocol
@@ -75,8 +75,7 @@ def _connect(spec: Spec, options: Options, resources: ExitStack) -> Device:
         elf = build_for_qemu(spec, options.app, resources)
         with progress("Starting QEMU"):
             return resources.enter_context(Emulator(elf, uart.usart))
-    with progress("Building the firmware for this machine"):
-        return resources.enter_context(Firmware(spec, app=options.app))
+    return start_firmware(spec, Target(options.app), resources)
 
 
 def _show_screen(session: Session, options: Options) -> None:

@@ -8,7 +8,7 @@ from .. import textfile
 from ..errors import FirmgenError
 from ..resources import PROTOCOLS
 from . import keys, nodes
-from .boards import DEFAULT_BOARD, NO_BOARD, board_files, find_board, unknown_board
+from .boards import DEFAULT_BOARD, NO_BOARD, board_files, find_board, read_board, unknown_board
 from .definitions import read_constants, read_enums, read_errors
 from .diagnostics import Place, Report, SpecError
 from .frames import read_frame
@@ -105,10 +105,12 @@ def _choose_board(root: Section, path: Path, wanted: _Wanted) -> Board | None:
     name = (wanted or root.text("board") or DEFAULT_BOARD).lower()
     if name == NO_BOARD:
         return None
-    if not wanted and name not in board_files(path.parent):
-        # What the spec says of pins and memory would only be held against the wrong board.
-        raise root.reader.report.fatal(_place_of(root, "board"), *unknown_board(name, path.parent))
-    return find_board(name, path.parent)
+    if wanted:
+        return find_board(name, path.parent)
+    if file := board_files(path.parent).get(name):
+        return read_board(file)
+    # What the spec says of pins and memory would only be held against the wrong board.
+    raise root.reader.report.fatal(_place_of(root, "board"), *unknown_board(name, path.parent))
 
 
 def _read_spec(root: Section, path: Path, source: str, board: Board | None) -> Spec:

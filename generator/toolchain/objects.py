@@ -66,13 +66,21 @@ def _generated_inputs(recipe: Recipe, unit: Unit) -> list[str | bytes]:
     """The runtime, the kernel and the drivers depend only on the settings that they can name."""
     if unit.source.parent == recipe.generated:
         return [path.read_bytes() for path in sorted(recipe.generated.glob("*.[ch]"))]
-    words = _words_of_headers() | _words(unit.source)
-    text = "".join(path.read_text("utf-8") for path in sorted(recipe.generated.glob("*_cfg*.h")))
-    settings = [each for each in text.split("#define ")[1:] if re.split(r"\W", each)[0] in words]
+    headers = tuple(path.read_text("utf-8") for path in sorted(recipe.generated.glob("*_cfg*.h")))
+    own, shared = _words(unit.source), _words_of_headers()
+    settings = [line for name, line in _settings(headers) if name in own or name in shared]
     folders = recipe.target.support if unit.source.parent.parent.name == "boards" else ()
-    return [*folders, *(re.split(r"(?<!\\)\n", each)[0] for each in settings)]
+    return [*folders, *settings]
 
 
+@remember
+def _settings(headers: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each macro's name, and its whole definition."""
+    found = re.finditer(r"#define ((\w+)(?:\\\n|.)*)", "".join(headers))
+    return [(definition[2], definition[1]) for definition in found]
+
+
+@remember
 def _words(path: Path) -> set[str]:
     return set(re.findall(r"\w+", path.read_text("utf-8")))
 

@@ -71,8 +71,24 @@ class Pilot:
             return STILL
         self._seconds += TICK
         self._sight(senses)
-        act: Callable[[Senses, Motion], Motion] = getattr(self, f"_{self.state.name.lower()}")
-        return self._settings.limit(self._regulated(act(senses, moved)))
+        return self._settings.limit(self._regulated(self._act(senses, moved)))
+
+    def _act(self, senses: Senses, moved: Motion) -> Motion:
+        match self.state:
+            case State.EVALUATE:
+                return self._evaluate(senses)
+            case State.WALK_FORWARD:
+                return self._walk_forward(senses, moved)
+            case State.WALK_SIDEWAYS:
+                return self._walk_sideways(senses)
+            case State.STEP_ROTATE:
+                return self._step_rotate()
+            case State.STEP_FORWARD:
+                return self._step_forward(senses)
+            case State.STEP_SIDEWAYS:
+                return self._step_sideways(senses)
+            case State.WIN:
+                return STILL
 
     def _enter(self, state: State, goal: complex = 0j) -> Motion:
         self.state, self._goal, self._seconds, self._has_seen_walls = state, goal, 0, False
@@ -106,7 +122,7 @@ class Pilot:
             motion.turning + outputs["omega"] * self._settings.top_turning,
         )
 
-    def _evaluate(self, senses: Senses, _: Motion) -> Motion:
+    def _evaluate(self, senses: Senses) -> Motion:
         if self._seconds < _LOOK_SECONDS or self.has_given_up:
             return STILL
         cell, facing = self._me.cell, self._me.facing
@@ -160,12 +176,12 @@ class Pilot:
         """Blindly, as far as the next cell's edge, since the sides of this one are open."""
         return self._enter(State.STEP_FORWARD, self._me.cell + self._me.facing / 2)
 
-    def _step_rotate(self, *_: object) -> Motion:
+    def _step_rotate(self) -> Motion:
         if abs(self._me.skew) < _STRAIGHT_ENOUGH:
             return self._leave_cell()
         return Motion(turning=-_CLOSING_RATE * self._me.skew)
 
-    def _step_forward(self, senses: Senses, _: Motion) -> Motion:
+    def _step_forward(self, senses: Senses) -> Motion:
         left = -self._me.offset_from(self._goal).real
         is_for_middle = self._goal == cell_at(CELL * self._goal)
         if senses.front < _FRONT_CM_IN_THE_MIDDLE + _NEAR_ENOUGH / 10:
@@ -191,13 +207,13 @@ class Pilot:
             self._enter(State.STEP_FORWARD, cell_at(me.place + me.facing * CELL / 4))
         return Motion(self._settings.velocity)
 
-    def _walk_sideways(self, senses: Senses, _: Motion) -> Motion:
+    def _walk_sideways(self, senses: Senses) -> Motion:
         if senses.ahead > Range.SHORT:
             self._enter(State.STEP_SIDEWAYS, self._goal)
         motion = self._sideways()
         return self._enter(State.EVALUATE) if motion == STILL else motion
 
-    def _step_sideways(self, senses: Senses, _: Motion) -> Motion:
+    def _step_sideways(self, senses: Senses) -> Motion:
         if (motion := self._sideways()) != STILL:
             return motion
         self._note_junction(senses)
@@ -208,6 +224,3 @@ class Pilot:
         left = -self._me.offset_from(self._goal).imag
         speed = clamp(_CLOSING_RATE * left, self._settings.velocity)
         return STILL if abs(left) < _NEAR_ENOUGH else Motion(1j * speed)
-
-    def _win(self, *_: object) -> Motion:
-        return STILL

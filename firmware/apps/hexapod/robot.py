@@ -66,8 +66,9 @@ class Robot:
         if is_driven and now - self._controller_heard_at > assumed.CONTROLLER_SECONDS:
             self.log.append("the controller has fallen silent")
             self.settings.stop()
-            self._set_autonomous(self.pilot is not None and not self._controller_has_the_pilot)
-            self._controller_has_the_pilot = False
+            if self._controller_has_the_pilot:
+                self._set_autonomous(False)
+                self._controller_has_the_pilot = False
 
     def _set_autonomous(self, is_autonomous: bool) -> None:
         if is_autonomous != (self.pilot is not None):
